@@ -52,7 +52,7 @@ export async function measureEveryday({ corpus, queries }) {
   await measure('fuzzy 1', { fuzzy: 1 });
   await measure('top 1,000, without documents', { limit: 1000, store: false });
   await measure('expansion', { expand: true });
-  await measure('PL2 (plain path)', { model: 'PL2' });
+  await measure('PL2 (exhaustive path)', { model: 'PL2' });
   await measure('cache of 2 MiB', {}, { reading: { cacheBytes: 2 << 20 } });
   await indexer.delete(ids.filter((_, i) => i % 5 === 0));
   await indexer.close();

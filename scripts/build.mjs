@@ -21,12 +21,23 @@ function entryPoints() {
   return entries;
 }
 
+/** A module and all that it imports for more than types, however indirectly. */
+function withImports(entry) {
+  const paths = new Set([entry]);
+  for (const path of paths) {
+    const imports = readFileSync(path, 'utf8').matchAll(
+      /^(?:import|export) (?!type )[^;]*? from '(\.[^']+?)(?:\.js)?'/gm,
+    );
+    for (const [, name] of imports) paths.add(posix.join(posix.dirname(path), `${name}.ts`));
+  }
+  return paths;
+}
+
 /** The compiler takes seconds, so its output is kept under a hash of all that goes into it. */
 function buildKernel(main) {
   const name = basename(main, '.main.ts');
   const hash = createHash('sha256');
-  const inputs = [...sources.filter((path) => /\/kernel\/.*\.ts$/.test(path)), 'scripts/build.mjs', 'package.json'];
-  for (const path of inputs.sort()) hash.update(readFileSync(path));
+  for (const path of [...withImports(main), 'scripts/build.mjs', 'package.json']) hash.update(readFileSync(path));
   const cached = `.cache/${name}-${hash.digest('hex').slice(0, 16)}.wasm`;
   if (!existsSync(cached)) {
     mkdirSync('.cache', { recursive: true });
@@ -37,14 +48,7 @@ function buildKernel(main) {
 }
 
 /** The modules that `import 'airedale'` needs. They go in one file, since Node takes a millisecond or two for each. */
-const core = new Set(['src/airedale.ts']);
-for (const path of core) {
-  for (const [, name] of readFileSync(path, 'utf8').matchAll(
-    /^(?:import|export) (?!type )[^;]*? from '(\.[^']+)\.js'/gm,
-  )) {
-    core.add(posix.join(posix.dirname(path), `${name}.ts`));
-  }
-}
+const core = withImports('src/airedale.ts');
 core.delete('src/airedale.ts');
 
 rmSync('dist', { recursive: true, force: true });

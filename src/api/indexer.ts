@@ -1,18 +1,19 @@
 import { AiredaleError } from '../common/errors.js';
 import { checkKeys } from '../common/options.js';
-import { Pacer } from '../common/pacer.js';
 import type { DocumentSource } from '../formats/documents.js';
 import { idText } from '../index/building/document-values.js';
 import { pipelineOf, SETTINGS_OPTIONS, type SettingsOptions, settingsOf } from '../index/settings.js';
 import type { AddFilesOptions, FilesSummary } from '../index/writer/add-files.js';
 import type { CommitSummary, IndexWriter } from '../index/writer/index-writer.js';
 import { TUNING_OPTIONS, type TuningOptions, tuningOf } from '../index/writer/tuning.js';
+import { platform } from '../platform/current.js';
+import type { Directory } from '../platform/directory.js';
+import { Pacer } from '../platform/pacer.js';
 import { checkPath, Index, type IndexOptions } from '../search/single-index.js';
 import type { AnyDocument, Path } from '../search/types.js';
-import type { Directory } from '../store/directory.js';
-import { DiskDirectory } from '../store/disk-directory.js';
 import { MemoryDirectory } from '../store/memory-directory.js';
-import { type DocumentInput, documentsOf, type Ids, idsOf, incoming, isAsyncIterable } from './arguments.js';
+import { type Ids, idsOf, incoming } from './arguments.js';
+import { BaseIndexer } from './base-indexer.js';
 
 export type IndexerOptions<D = AnyDocument> = SettingsOptions<Path<D>> & TuningOptions;
 
@@ -30,33 +31,48 @@ function checkOptions(options: IndexerOptions): void {
  * Writes an index. Changes are invisible, and can be rolled back, until they are committed. Calls take effect in
  * the order they are made, awaited or not.
  */
-export class Indexer<D extends object = AnyDocument> {
+export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
   private readonly directory: Directory;
   private readonly writer: Promise<IndexWriter>;
   private readonly pacer = new Pacer();
-  private last: Promise<unknown>;
   private closing: Promise<void> | undefined;
 
   private constructor(directory: Directory, options: IndexerOptions) {
+    super();
     this.directory = directory;
     // Loaded on demand, so that a program that only searches never pays for it.
     this.writer = import('../index/writer/open-writer.js').then(({ openWriter }) =>
       openWriter(directory, options, tuningOf(options)),
     );
-    this.last = this.writer.catch(() => {});
+    this.turns.take(() => this.writer);
   }
 
-  /** Opens the index in a folder, or makes it. Options left out are taken from the index; those given must agree. */
+  /**
+   * Opens the index in a folder, or makes it. Options left out are taken from the index; those given must agree.
+   * @throws `LOCKED` while another writer has it open, `CONFLICT` if an option differs from the index's, `INVALID_OPTION`.
+   * @example
+   * const indexer = await Indexer.open('books.idx', { attributes: { year: 'number' } });
+   * await indexer.add({ id: 'a', title: 'Moby-Dick', year: 1851 });
+   * await indexer.close();
+   */
   static async open<D extends object = AnyDocument>(
     path: string,
     options: IndexerOptions<NoInfer<D>> = {},
   ): Promise<Indexer<D>> {
     checkPath(path);
     checkOptions(options);
-    return Indexer.inDirectory(await DiskDirectory.create(path), options);
+    return Indexer.inDirectory(await platform.createFolder(path), options);
   }
 
-  /** An index that lives as long as this object and the readers opened from it. */
+  /**
+   * An index that lives as long as this object and the readers opened from it.
+   * @throws `INVALID_OPTION`.
+   * @example
+   * const indexer = Indexer.inMemory();
+   * await indexer.add(books);
+   * await indexer.commit();
+   * const index = await indexer.openIndex();
+   */
   static inMemory<D extends object = AnyDocument>(options: IndexerOptions<NoInfer<D>> = {}): Indexer<D> {
     checkOptions(options);
     return new Indexer(new MemoryDirectory(), options);
@@ -69,72 +85,75 @@ export class Indexer<D extends object = AnyDocument> {
     return indexer;
   }
 
-  /** Adds documents; one whose id is known replaces the old. A bad one fails the call, and those before it stay. */
-  async add(documents: DocumentInput<D>): Promise<void> {
-    if (isAsyncIterable(documents)) {
-      // Each takes a turn of its own, so the source may itself wait for a call on this indexer.
-      for await (const document of documents) await this.inTurn((writer) => this.addAll(writer, [document]));
-    } else {
-      await this.inTurn((writer) => this.addAll(writer, documentsOf(documents)));
-    }
-  }
-
-  /** Adds the documents of files, folders or streams: all of them or, on an error, none. */
+  /**
+   * Adds the documents of files, folders or streams: all of them or, on an error, none.
+   * @throws `INVALID_INPUT` with the file and line, or `NOT_FOUND`.
+   * @example
+   * const { documents } = await indexer.addFiles(['books.jsonl', 'notes/']);
+   */
   addFiles(sources: DocumentSource | readonly DocumentSource[], options: AddFilesOptions = {}): Promise<FilesSummary> {
-    return this.inTurn(async (writer) => {
+    return this.withWriter(async (writer) => {
       const { addFiles } = await import('../index/writer/add-files.js');
       return addFiles([writer], () => 0, sources, options);
     });
   }
 
-  /** An id that no document has is no error. */
+  /**
+   * Deletes documents by their ids. An id that no document has is no error.
+   * @throws `INVALID_DOCUMENT` for a value that cannot be an id.
+   */
   async delete(ids: Ids): Promise<void> {
     const texts = idsOf(ids).map(idText);
-    await this.inTurn(async ({ pending }) => {
+    await this.withWriter(async ({ pending }) => {
       for (const id of texts) pending.deletes.set(id, pending.added);
     });
   }
 
-  /** Makes the changes durable and visible. If it fails they stay pending, to be committed again or rolled back. */
+  /**
+   * Makes the changes durable and visible. If it fails they stay pending, to be committed again or rolled back.
+   * @throws `IO`, as on a full disk; `LOCKED` if the lock was taken away; `CLOSED`.
+   */
   commit(): Promise<CommitSummary> {
-    return this.inTurn((writer) => writer.commit());
+    return this.withWriter((writer) => writer.commit());
   }
 
   /** Drops the changes since the last commit. */
   rollback(): Promise<void> {
-    return this.inTurn((writer) => writer.rollback());
+    return this.withWriter((writer) => writer.rollback());
   }
 
-  /** Commits, and merges the index into one segment with no deleted documents. */
+  /**
+   * Commits, and merges the index into one segment with no deleted documents.
+   * @throws What `commit` does.
+   */
   optimize(): Promise<void> {
-    return this.inTurn((writer) => writer.optimize());
+    return this.withWriter((writer) => writer.optimize());
   }
 
   /** Opens the last commit, also after `close`. */
   async openIndex(options: IndexOptions = {}): Promise<Index<D>> {
-    await this.last;
+    await this.turns.idle();
     const { tokenizer, stages } = (await this.writer).pipeline;
     return Index.inDirectory(this.directory, { tokenizer, stages, ...options });
   }
 
-  /** Commits, waits for merges, and gives up the lock, which it does even if the commit fails. */
+  /**
+   * Commits, waits for merges, and gives up the lock, which it does even if the commit fails.
+   * @throws What `commit` does.
+   */
   close(): Promise<void> {
-    this.closing ??= this.inTurn(async (writer) => {
+    this.closing ??= this.withWriter(async (writer) => {
       await writer.commit().finally(() => writer.close());
     });
     return this.closing;
   }
 
   /**
-   * Runs `work` once all earlier calls have ended.
+   * Runs `work` on the writer once all earlier calls have ended.
    * @internal
    */
-  inTurn<T>(work: (writer: IndexWriter) => Promise<T>): Promise<T> {
-    if (this.closing)
-      return Promise.reject(new AiredaleError('CLOSED', 'the indexer is closed', { file: this.directory.describe() }));
-    const result = this.last.then(() => this.writer).then(work);
-    this.last = result.catch(() => {});
-    return result;
+  withWriter<T>(work: (writer: IndexWriter) => Promise<T>): Promise<T> {
+    return this.inTurn(() => this.writer.then(work));
   }
 
   /**
@@ -142,11 +161,19 @@ export class Indexer<D extends object = AnyDocument> {
    * @internal
    */
   abandon(): Promise<void> {
-    this.closing ??= this.inTurn((writer) => writer.close());
+    this.closing ??= this.withWriter((writer) => writer.close());
     return this.closing;
   }
 
-  private async addAll({ pending }: IndexWriter, documents: Iterable<unknown>): Promise<void> {
+  /** @internal */
+  protected override inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (!this.closing) return super.inTurn(work);
+    return Promise.reject(new AiredaleError('CLOSED', 'the indexer is closed', { file: this.directory.describe() }));
+  }
+
+  /** @internal */
+  protected async addAll(documents: Iterable<unknown>): Promise<void> {
+    const { pending } = await this.writer;
     for (const document of documents) {
       if (pending.isFull) await pending.makeRoom();
       pending.add(incoming(document));

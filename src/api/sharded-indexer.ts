@@ -8,7 +8,8 @@ import { commonSettings } from '../search/coordinator/shard-settings.js';
 import { MultiIndex } from '../search/multi-index.js';
 import type { IndexOptions } from '../search/single-index.js';
 import type { AnyDocument } from '../search/types.js';
-import { type DocumentInput, documentsOf, type Ids, idsOf, incoming, isAsyncIterable } from './arguments.js';
+import { type Ids, idsOf, incoming } from './arguments.js';
+import { BaseIndexer } from './base-indexer.js';
 import { Indexer, type IndexerOptions } from './indexer.js';
 import { shardOf } from './routing.js';
 
@@ -16,15 +17,20 @@ import { shardOf } from './routing.js';
  * An `Indexer` over several folders. An id's shard follows from the id and the number of shards alone, so the same
  * paths must be given in the same order every time. Each shard commits atomically, but not all at one instant.
  */
-export class ShardedIndexer<D extends object = AnyDocument> {
+export class ShardedIndexer<D extends object = AnyDocument> extends BaseIndexer<D> {
   private readonly shards: readonly Indexer<D>[];
-  private last: Promise<unknown> = Promise.resolve();
 
   private constructor(shards: readonly Indexer<D>[]) {
+    super();
     this.shards = shards;
   }
 
-  /** `memoryBudget` and `threads` are for each shard. */
+  /**
+   * Opens or makes an index at each path. `memoryBudget` and `threads` are for each shard.
+   * @throws What `Indexer.open` does, and `CONFLICT` if the shards disagree or are given in another order.
+   * @example
+   * const indexer = await ShardedIndexer.open(['a.idx', 'b.idx']);
+   */
   static async open<D extends object = AnyDocument>(
     paths: readonly string[],
     options: IndexerOptions<NoInfer<D>> = {},
@@ -44,17 +50,7 @@ export class ShardedIndexer<D extends object = AnyDocument> {
     }
   }
 
-  async add(documents: DocumentInput<D>): Promise<void> {
-    const addOne = (document: unknown): Promise<void> => this.shardFor(incoming(document).id).add(document as D);
-    if (isAsyncIterable(documents)) {
-      for await (const document of documents) await this.inTurn(() => addOne(document));
-    } else {
-      await this.inTurn(async () => {
-        for (const document of documentsOf(documents)) await addOne(document);
-      });
-    }
-  }
-
+  /** As `Indexer.addFiles`; each document goes to the shard of its id. */
   addFiles(sources: DocumentSource | readonly DocumentSource[], options: AddFilesOptions = {}): Promise<FilesSummary> {
     return this.inTurn(async () => {
       const { addFiles } = await import('../index/writer/add-files.js');
@@ -62,6 +58,7 @@ export class ShardedIndexer<D extends object = AnyDocument> {
     });
   }
 
+  /** As `Indexer.delete`. */
   async delete(ids: Ids): Promise<void> {
     const texts = idsOf(ids).map(idText);
     await this.inTurn(() =>
@@ -69,6 +66,10 @@ export class ShardedIndexer<D extends object = AnyDocument> {
     );
   }
 
+  /**
+   * Commits every shard, and adds up what they did.
+   * @throws What `Indexer.commit` does; the other shards may have committed.
+   */
   async commit(): Promise<CommitSummary> {
     const summaries = await this.onEach((shard) => shard.commit());
     const sum = (key: keyof CommitSummary): number => sumOf(summaries, (summary) => summary[key]);
@@ -80,18 +81,22 @@ export class ShardedIndexer<D extends object = AnyDocument> {
     };
   }
 
+  /** Drops every shard's changes since its last commit. */
   async rollback(): Promise<void> {
     await this.onEach((shard) => shard.rollback());
   }
 
+  /** Commits, and merges each shard into one segment. */
   async optimize(): Promise<void> {
     await this.onEach((shard) => shard.optimize());
   }
 
+  /** Opens the shards' last commits as one index. */
   async openIndex(options: IndexOptions = {}): Promise<MultiIndex<D>> {
     return new MultiIndex(await this.onEach((shard) => shard.openIndex(options)));
   }
 
+  /** Commits and closes every shard. */
   async close(): Promise<void> {
     await this.onEach((shard) => shard.close());
   }
@@ -106,16 +111,15 @@ export class ShardedIndexer<D extends object = AnyDocument> {
   }
 
   private writers(): Promise<IndexWriter[]> {
-    return allEnded(this.shards.map((shard) => shard.inTurn(async (writer) => writer)));
+    return allEnded(this.shards.map((shard) => shard.withWriter(async (writer) => writer)));
   }
 
   private onEach<T>(work: (shard: Indexer<D>) => Promise<T>): Promise<T[]> {
     return this.inTurn(() => allEnded(this.shards.map(work)));
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.last.then(work);
-    this.last = result.catch(() => {});
-    return result;
+  /** @internal */
+  protected async addAll(documents: Iterable<unknown>): Promise<void> {
+    for (const document of documents) await this.shardFor(incoming(document).id).add(document as D);
   }
 }

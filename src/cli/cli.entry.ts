@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { AiredaleError, messageOf, systemCode } from '../common/errors.js';
 import { unknownName } from '../common/options.js';
-import { builtFile } from '../common/package.js';
+import { builtFile } from '../platform/node/package.js';
 import { Arguments, type Command, helpText } from './command.js';
 import { printLines, printNote } from './output.js';
 

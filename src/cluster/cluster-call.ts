@@ -1,9 +1,9 @@
 // The asynchronous driver of a search's steps. When a shard drops out or moves to another commit, the statistics
 // change with it, so the search starts again.
 import { AiredaleError } from '../common/errors.js';
+import { Budget } from '../search/budget.js';
 import type { Scope } from '../search/coordinator/scope.js';
-import { Deadline } from '../search/shard/deadline.js';
-import type { Steps } from '../search/shard/protocol.js';
+import type { Steps } from '../search/protocol.js';
 import { type ClusterView, labelOf, type Membership, scopeOf } from './membership.js';
 import { askShard, describeShard, ShardFailure } from './shard-client.js';
 import type { ShardState } from './wire/replies.js';
@@ -29,7 +29,7 @@ export interface CallOptions {
 export class ClusterCall {
   private readonly membership: Membership;
   private readonly options: CallOptions;
-  private readonly deadline: Deadline;
+  private readonly budget: Budget;
   private readonly lost = new Map<number, ShardFailure>();
   private readonly moves = new Map<number, number>();
   /** Shards that no longer have the commit in view. */
@@ -38,7 +38,7 @@ export class ClusterCall {
   constructor(membership: Membership, options: CallOptions) {
     this.membership = membership;
     this.options = options;
-    this.deadline = new Deadline(options.timeout);
+    this.budget = new Budget(options.timeout);
   }
 
   get missing(): MissingShard[] {
@@ -87,7 +87,7 @@ export class ClusterCall {
       const places = this.remaining();
       const steps = start(
         this.lost.size === 0 ? scope : scopeOf(states, places, scope.settings, scope.pipeline),
-        this.deadline.remaining(),
+        this.budget.remaining(),
       );
       const outcome = await this.drive(steps, places, states);
       if (outcome) return outcome.value;
@@ -131,7 +131,7 @@ export class ClusterCall {
   ): Promise<(T | undefined)[]> {
     const { allowPartial, shardTimeout } = this.options;
     // Half is kept back, to search again without a shard that turns out late.
-    const wait = Math.min(shardTimeout, (this.deadline.remaining() ?? Infinity) / (allowPartial ? 2 : 1));
+    const wait = Math.min(shardTimeout, (this.budget.remaining() ?? Infinity) / (allowPartial ? 2 : 1));
     const outcomes = await Promise.allSettled(places.map((place, i) => ask(place, i, wait)));
     const replies = outcomes.map((outcome, i) =>
       outcome.status === 'fulfilled' ? outcome.value : this.note(places[i], outcome.reason),

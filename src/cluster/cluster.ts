@@ -6,8 +6,8 @@ import { RESULT_OPTIONS } from '../search/coordinator/options.js';
 import type { Scope } from '../search/coordinator/scope.js';
 import { get, has, SEARCH_OPTIONS, search, similar } from '../search/coordinator/search.js';
 import { complete, suggest } from '../search/coordinator/suggestions.js';
+import type { Steps } from '../search/protocol.js';
 import type { IndexStatistics } from '../search/searcher.js';
-import type { Steps } from '../search/shard/protocol.js';
 import type {
   AnyDocument,
   Completion,
@@ -128,29 +128,40 @@ export class Cluster<D extends object = AnyDocument> {
     return Cluster.open(await natsShards(names, { connection, prefix }), clusterOptions);
   }
 
+  /**
+   * As `Index.search`, over all shards.
+   * @throws `SHARD_UNAVAILABLE` if a shard is down or late, unless `allowPartial` is set.
+   * @example
+   * const { hits, missing } = await cluster.search('white whale', { allowPartial: true });
+   */
   async search(query: string, options: SearchOptions<D> & FailureOptions = {}): Promise<ClusterResult<D>> {
     checkKeys(options, CLUSTER_SEARCH_OPTIONS);
     return this.ranked(options, (scope, given) => search(scope, query, given));
   }
 
+  /** As `Index.similar`. */
   async similar(id: string | number, options: ResultOptions<D> & FailureOptions = {}): Promise<ClusterResult<D>> {
     checkKeys(options, CLUSTER_RESULT_OPTIONS);
     return this.ranked(options, (scope, given) => similar(scope, id, given));
   }
 
+  /** As `Index.get`. */
   get(id: string | number): Promise<D | undefined> {
     return this.whole((scope) => get(scope, id)) as Promise<D | undefined>;
   }
 
+  /** As `Index.has`. */
   has(id: string | number): Promise<boolean> {
     return this.whole((scope) => has(scope, id));
   }
 
+  /** As `Index.complete`. */
   async complete(text: string, options: CompletionOptions = {}): Promise<Completion[]> {
     const given = portable(options);
     return this.whole((scope) => complete(scope, text, given));
   }
 
+  /** As `Index.suggest`. */
   suggest(text: string): Promise<string | undefined> {
     return this.whole((scope) => suggest(scope, text));
   }

@@ -1,6 +1,6 @@
 import { AiredaleError, type ErrorCode, messageOf } from '../common/errors.js';
 import { printable } from '../common/escape.js';
-import type { Operation, RequestOf } from '../search/shard/protocol.js';
+import type { Operation, RequestOf } from '../search/protocol.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import { within } from './patience.js';
 import type { Shard } from './shard.js';

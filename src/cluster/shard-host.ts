@@ -2,11 +2,11 @@ import { basename, resolve } from 'node:path';
 import { AiredaleError, toRecord } from '../common/errors.js';
 import { partsOf } from '../index/kept-pipeline.js';
 import { fileName } from '../index/segment/segment-info.js';
-import type { FetchRequest, Operation } from '../search/shard/protocol.js';
+import type { Directory } from '../platform/directory.js';
+import type { FetchRequest, Operation } from '../search/protocol.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
 import { checkPath, Index, type IndexOptions } from '../search/single-index.js';
 import { readChecked } from '../store/checked-file.js';
-import type { Directory } from '../store/directory.js';
 import { type Commit, HeldCommits } from './held-commits.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import type { Shard } from './shard.js';
@@ -58,6 +58,7 @@ export class ShardHost implements Shard {
     }
   }
 
+  /** Closes the index. */
   close(): Promise<void> {
     this.closing ??= this.commits.close();
     return this.closing;

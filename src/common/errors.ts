@@ -44,6 +44,7 @@ export class AiredaleError extends Error {
   readonly line?: number;
   readonly column?: number;
 
+  /** `reason` is the message without its place. */
   constructor(code: ErrorCode, reason: string, { file, line, column, cause }: ErrorPlace = {}) {
     const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
     super(place ? `${place}: ${reason}` : reason, cause === undefined ? undefined : { cause });
@@ -58,7 +59,7 @@ export class AiredaleError extends Error {
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** The `code` of an error from the operating system, such as `ENOENT`. */
-export const systemCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+export const systemCode = (error: unknown): string | undefined => (error as { code?: string } | undefined)?.code;
 
 /** Gives a failed file operation a type and the file's name. Typed errors pass through. */
 export function fileError(error: unknown, file: string): AiredaleError {

@@ -1,7 +1,7 @@
 import { checkKeys, integerOption } from '../common/options.js';
-import { PAGE_SIZE } from '../store/checked-file.js';
-import type { RandomAccess } from '../store/directory.js';
-import { DiskFile } from '../store/disk-directory.js';
+import { platform } from '../platform/current.js';
+import type { RandomAccess } from '../platform/directory.js';
+import { PAGE_SIZE } from '../store/page-size.js';
 import { BitFile } from './bit-file.js';
 import { NO_BYTES } from './bytes.js';
 import { PageCache } from './page-cache.js';
@@ -26,6 +26,10 @@ export class BitFileBuffered extends BitFile {
   private previousNumber = -1;
   private previousPage = NO_BYTES;
 
+  /**
+   * Opens the file at a path.
+   * @throws `NOT_FOUND` or `IO`.
+   */
   constructor(path: string, options?: BufferOptions);
   /**
    * Takes over an open file. With a null cache only the last two pages are kept, which suits reading in order.
@@ -36,7 +40,7 @@ export class BitFileBuffered extends BitFile {
     checkKeys(options, ['bufferSize', 'cacheBytes']);
     const bufferSize = integerOption('bufferSize', options.bufferSize ?? PAGE_SIZE, 1, MAX_BUFFER_SIZE);
     const cacheBytes = integerOption('cacheBytes', options.cacheBytes ?? DEFAULT_CACHE_BYTES, 1);
-    const file = typeof source === 'string' ? new DiskFile(source) : source;
+    const file = typeof source === 'string' ? platform.openFile(source) : source;
     super(file.name, file.size, bufferSize);
     this.file = file;
     this.cache = cache === undefined ? new PageCache(cacheBytes) : (cache ?? undefined);

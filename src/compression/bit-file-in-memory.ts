@@ -1,6 +1,6 @@
 import { fileError } from '../common/errors.js';
-import { closing, type RandomAccess } from '../store/directory.js';
-import { DiskFile } from '../store/disk-directory.js';
+import { platform } from '../platform/current.js';
+import { closing, type RandomAccess } from '../platform/directory.js';
 import { BitFile } from './bit-file.js';
 
 /** A file is held in pieces, since one buffer cannot be of any size. */
@@ -21,7 +21,7 @@ class Contents {
   }
 
   static of(source: string | Uint8Array | RandomAccess): Contents {
-    if (typeof source === 'string') return Contents.of(new DiskFile(source));
+    if (typeof source === 'string') return Contents.of(platform.openFile(source));
     const contents = new Contents(source instanceof Uint8Array ? 'bytes in memory' : source.name, PIECE_BYTES);
     contents.size = source instanceof Uint8Array ? source.length : source.size;
     const starts = Array.from({ length: Math.ceil(contents.size / PIECE_BYTES) }, (_, i) => i * PIECE_BYTES);

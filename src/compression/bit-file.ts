@@ -1,5 +1,6 @@
 import { AiredaleError } from '../common/errors.js';
 import { integerOption, invalidOption } from '../common/options.js';
+import { platform } from '../platform/current.js';
 import { BitInputStream } from './bit-input.js';
 import type { ByteReader } from './bytes.js';
 
@@ -7,8 +8,12 @@ import type { ByteReader } from './bytes.js';
 export interface BitInSeekable {
   /** In bytes. */
   readonly size: number;
-  /** A new cursor from the given bit to the end of the file, or up to and including the given last bit. */
+  /**
+   * A new cursor from the given bit to the end of the file, or up to and including the given last bit.
+   * @throws `END_OF_DATA` if it starts past the end; `CLOSED`.
+   */
   readReset(startByte: number, startBit: number, endByte?: number, endBit?: number): BitInputStream;
+  /** Lets go of the file. Closing twice does no harm. */
   close(): void;
 }
 
@@ -64,9 +69,7 @@ export abstract class BitFile implements BitInSeekable {
       reader.bytes = this.loadPage(number);
       reader.at = at;
     } else {
-      // A short buffer comes from Node's pool, which is far quicker than an allocation of its own.
-      const { buffer, byteOffset } = Buffer.allocUnsafe(length);
-      reader.bytes = new Uint8Array(buffer, byteOffset, length);
+      reader.bytes = platform.uninitializedBytes(length);
       reader.at = 0;
       this.copyPages(reader.bytes, offset);
     }

@@ -23,6 +23,7 @@ export class BitInputStream {
   private position = 0;
   private end: number;
 
+  /** Reads the given bytes, without copying them. */
   constructor(bytes: Uint8Array) {
     this.pages = { name: 'bit stream', size: bytes.length, pageSize: bytes.length, page: () => bytes };
     this.end = bytes.length * 8;
@@ -65,6 +66,7 @@ export class BitInputStream {
     return value;
   }
 
+  /** The number of bits up to and including the next one that is set. */
   readUnary(): number {
     const start = this.position;
     for (;;) {
@@ -77,14 +79,23 @@ export class BitInputStream {
     }
   }
 
+  /**
+   * A number in the Elias gamma code.
+   * @throws `CORRUPT` if it has more than 53 bits.
+   */
   readGamma(): number {
     return this.afterLeadingOne(this.readUnary() - 1);
   }
 
+  /**
+   * A number in the Elias delta code.
+   * @throws `CORRUPT` if it has more than 53 bits.
+   */
   readDelta(): number {
     return this.afterLeadingOne(this.readGamma() - 1);
   }
 
+  /** Moves on without decoding. */
   skipBits(count: number): void {
     this.need(integerOption('the number of bits', count, 0));
     this.position += count;

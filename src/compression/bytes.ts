@@ -22,7 +22,6 @@ export function copyBytes(source: Uint8Array, start: number, end: number, target
 export class ByteWriter {
   bytes: Uint8Array;
   length = 0;
-  private buffer: Buffer | undefined;
 
   constructor(capacity = 256) {
     this.bytes = new Uint8Array(capacity);
@@ -65,12 +64,6 @@ export class ByteWriter {
   write(source: Uint8Array, start = 0, end: number = source.length): void {
     copyBytes(source, start, end, this.reserve(end - start), this.length);
     this.length += end - start;
-  }
-
-  /** `bytes` with Node's methods, which encode text faster than a `TextEncoder` does. */
-  asBuffer(): Buffer {
-    if (this.buffer?.length !== this.bytes.length) this.buffer = Buffer.from(this.bytes.buffer);
-    return this.buffer;
   }
 
   /** What has been written; valid until the next write. */

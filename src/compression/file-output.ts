@@ -1,5 +1,5 @@
+import type { FileSink } from '../platform/directory.js';
 import { CheckedWriter, type FileStamp } from '../store/checked-file.js';
-import type { FileSink } from '../store/directory.js';
 import { ByteWriter } from './bytes.js';
 
 const DRAIN_BYTES = 1 << 15;

@@ -1,7 +1,7 @@
 import type { LRUCache } from 'lru-cache';
-import { lazyRequire } from '../common/package.js';
+import { platform } from '../platform/current.js';
 
-const lruCache = lazyRequire<typeof import('lru-cache')>('lru-cache');
+const lruCache = platform.lazyLibrary<typeof import('lru-cache')>('lru-cache');
 
 /**
  * A page's key is its number times this, plus its file's slot, which keeps keys small integers for all but huge

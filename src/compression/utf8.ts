@@ -1,5 +1,7 @@
+import { platform } from '../platform/current.js';
 import type { ByteWriter } from './bytes.js';
 
+const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 /** Up to this length, a loop over ASCII beats a call into the runtime. */
 const SHORT_TEXT = 32;
@@ -7,19 +9,25 @@ const codesByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => new 
 
 /** Appends a text to `out` and returns its length in bytes. */
 export function writeUtf8(out: ByteWriter, text: string): number {
-  const bytes = out.reserve(text.length > 0xffff ? Buffer.byteLength(text) : text.length * 3);
+  const bytes = out.reserve(text.length > 0xffff ? platform.utf8Length(text) : text.length * 3);
   let count = 0;
   if (text.length <= SHORT_TEXT) {
     for (; count < text.length && text.charCodeAt(count) < 0x80; count++) {
       bytes[out.length + count] = text.charCodeAt(count);
     }
   }
-  if (count < text.length) count = out.asBuffer().write(text, out.length);
+  if (count < text.length) count = platform.writeUtf8(text, bytes, out.length);
   out.length += count;
   return count;
 }
 
-export function readUtf8(bytes: Uint8Array, start: number, end: number): string {
+export function utf8Bytes(text: string): Uint8Array {
+  const bytes = platform.uninitializedBytes(platform.utf8Length(text));
+  encoder.encodeInto(text, bytes);
+  return bytes;
+}
+
+export function readUtf8(bytes: Uint8Array, start = 0, end: number = bytes.length): string {
   if (end - start <= SHORT_TEXT) {
     const codes = codesByLength[end - start];
     let seen = 0;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { invalidOption, shown } from '../common/options.js';
-import { lazyRequire } from '../common/package.js';
+import { lazyRequire } from '../platform/node/package.js';
 
 export const iconv = lazyRequire<typeof import('iconv-lite')>('iconv-lite');
 

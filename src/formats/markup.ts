@@ -1,4 +1,4 @@
-import { lazyRequire } from '../common/package.js';
+import { lazyRequire } from '../platform/node/package.js';
 
 const htmlparser2 = lazyRequire<typeof import('htmlparser2')>('htmlparser2');
 

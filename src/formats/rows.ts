@@ -1,4 +1,5 @@
 import { AiredaleError } from '../common/errors.js';
+import { closingQuote, endAfter, skipSpaces, unquote } from './cells.js';
 import { MAX_CELL_LINES, MAX_FIELDS, MAX_RECORD_LENGTH, tooLong } from './limits.js';
 import type { Line } from './text.js';
 
@@ -17,13 +18,6 @@ interface OpenCell {
 
   /** The cells of the first line, if its quotes are text. */
   width: number;
-}
-
-/** The first quote from `from` that is not doubled, or -1. */
-function closingQuote(text: string, from: number): number {
-  let at = text.indexOf('"', from);
-  while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
-  return at;
 }
 
 /**
@@ -63,23 +57,11 @@ export class RowSplitter {
     }
   }
 
-  private skipSpaces(text: string, from: number): number {
-    let at = from;
-    while (text[at] !== this.delimiter && (text[at] === ' ' || text[at] === '\t' || text[at] === '\xa0')) at++;
-    return at;
-  }
-
-  /** Where the cell ends if the quote at `quote` closes it, or -1 if more text follows. */
-  private endAfter(text: string, quote: number): number {
-    const end = this.skipSpaces(text, quote + 1);
-    return end === text.length || text[end] === this.delimiter ? end : -1;
-  }
-
   private readCells(line: Line, from: number, hasQuoting: boolean): void {
     const { text } = line;
     const { cells } = this.row;
     for (let at = from; at <= text.length && cells.length <= MAX_FIELDS; ) {
-      const start = this.skipSpaces(text, at);
+      const start = skipSpaces(text, at, this.delimiter);
       let end = -1;
       if (hasQuoting && text[start] === '"') {
         const quote = closingQuote(text, start + 1);
@@ -92,14 +74,8 @@ export class RowSplitter {
           };
           return;
         }
-        end = this.endAfter(text, quote);
-        if (end >= 0)
-          cells.push(
-            text
-              .slice(start + 1, quote)
-              .replaceAll('""', '"')
-              .trim(),
-          );
+        end = endAfter(text, quote, this.delimiter);
+        if (end >= 0) cells.push(unquote(text.slice(start, quote + 1)));
       }
       if (end < 0) {
         end = text.indexOf(this.delimiter, start);
@@ -115,7 +91,7 @@ export class RowSplitter {
     this.rowLength += line.text.length + 1;
     if (this.rowLength > MAX_RECORD_LENGTH) throw tooLong('the row', { file: this.file, line: this.row.line });
     const quote = closingQuote(line.text, 0);
-    const end = quote < 0 ? 0 : this.endAfter(line.text, quote);
+    const end = quote < 0 ? 0 : endAfter(line.text, quote, this.delimiter);
     if (end < 0 || (this.delimiter === '\t' && this.isRowLike(open, line, quote))) {
       open.lines.push(line);
       this.abandon(open);

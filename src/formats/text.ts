@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { AiredaleError, fileError, messageOf, systemCode } from '../common/errors.js';
 import { invalidOption, shown } from '../common/options.js';
-import { lazyRequire } from '../common/package.js';
+import { lazyRequire } from '../platform/node/package.js';
 import { Decoder } from './decoder.js';
 import { startsWith } from './encoding.js';
 import { MAX_RECORD_LENGTH, tooLong } from './limits.js';

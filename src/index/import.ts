@@ -1,11 +1,14 @@
 // Builds an index from another engine's postings, with no text to analyse.
+
 import { AiredaleError } from '../common/errors.js';
 import { checkKeys, integerOption, invalidOption, shown } from '../common/options.js';
-import { Pacer } from '../common/pacer.js';
 import { BitFileBuffered } from '../compression/bit-file-buffered.js';
 import { ByteWriter } from '../compression/bytes.js';
+import { FileSet } from '../compression/file-set.js';
+import { readUtf8, utf8Bytes } from '../compression/utf8.js';
+import { platform } from '../platform/current.js';
+import { Pacer } from '../platform/pacer.js';
 import { openChecked } from '../store/checked-file.js';
-import { DiskDirectory } from '../store/disk-directory.js';
 import { idText } from './building/document-values.js';
 import { encodeDocument } from './documents/document-codec.js';
 import { IdsWriter } from './documents/ids.js';
@@ -24,7 +27,6 @@ import {
 import { type Posting, writePosting } from './postings/streams.js';
 import { transpose } from './postings/transpose.js';
 import { listCopier, newPostingWriter } from './postings/writing.js';
-import { FileSet } from './segment/file-set.js';
 import { baseName, fileName, invertedLayout } from './segment/segment-info.js';
 import { type SegmentContents, type SegmentTarget, SegmentWriter } from './segment/segment-writer.js';
 import { SETTINGS_OPTIONS, type SettingsOptions } from './settings.js';
@@ -63,9 +65,7 @@ function eachDistinct(keys: KeyList, what: string, visit: (number: number) => vo
       previous >= 0 &&
       compareBytes(bytes, starts[previous], starts[previous + 1], bytes, starts[key], starts[key + 1]) === 0
     ) {
-      throw inconsistent(
-        `the ${what} ${shown(Buffer.from(bytes.subarray(starts[key], starts[key + 1])).toString())} occurs twice`,
-      );
+      throw inconsistent(`the ${what} ${shown(readUtf8(bytes, starts[key], starts[key + 1]))} occurs twice`);
     }
     visit(key);
     previous = key;
@@ -99,7 +99,7 @@ class Importer implements ImportSink {
   }
 
   addDocument({ id, length, fieldLengths = [], document = { id } }: ImportedDocument): void {
-    const bytes = Buffer.from(idText(id));
+    const bytes = utf8Bytes(idText(id));
     this.ids.add(bytes, 0, bytes.length);
     this.lengths.push(integerOption("a document's length", length, 0, END_OF_POSTINGS));
     for (const [field, list] of this.fieldLengths.entries()) {
@@ -116,7 +116,7 @@ class Importer implements ImportSink {
       writePosting(this.spoolWriter, this.spoolLayout, posting, previous);
       previous = posting.id;
     }
-    const bytes = Buffer.from(term);
+    const bytes = utf8Bytes(term);
     this.terms.add(bytes, 0, bytes.length);
     this.pointers.push({ ...this.spoolWriter.endList() });
   }
@@ -197,7 +197,7 @@ export async function importIndex(
 ): Promise<void> {
   checkKeys(options, [...SETTINGS_OPTIONS, ...TUNING_OPTIONS]);
   if (Object.keys(options.attributes ?? {}).length > 0) throw invalidOption('an imported index has no attributes');
-  await fillNewIndex(await DiskDirectory.create(path), options, (target) => {
+  await fillNewIndex(await platform.createFolder(path), options, (target) => {
     const spool = new FileSet(target.directory, baseName(target.number));
     return SegmentWriter.write(target, async (segment) => {
       const importer = new Importer(target, segment, spool);

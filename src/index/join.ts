@@ -1,12 +1,12 @@
 import { AiredaleError } from '../common/errors.js';
-import { Pacer } from '../common/pacer.js';
-import { DiskDirectory } from '../store/disk-directory.js';
+import { platform } from '../platform/current.js';
+import { Pacer } from '../platform/pacer.js';
 import type { TermPipeline } from '../terms/pipeline.js';
 import { MAX_DOCUMENTS } from './limits.js';
 import { mergeReaders } from './merging/merge-segments.js';
-import { ENTRY_WORK } from './merging/merge-terms.js';
 import { isLive, type LiveSegment } from './segment/segment-reader.js';
 import { checkFieldCount, type IndexSettings } from './settings.js';
+import { ENTRY_WORK } from './table/keys.js';
 import { TableMerge } from './table/table-merge.js';
 import { fillNewIndex } from './writer/open-writer.js';
 import { Deletions } from './writer/resolve-ids.js';
@@ -39,7 +39,7 @@ export async function joinSegments(
 
   const options = { ...settings, tokenizer: pipeline.tokenizer, stages: pipeline.stages };
   const inputs = deletions.map(({ reader, bits }) => ({ reader, deleted: bits }));
-  await fillNewIndex(await DiskDirectory.create(path), options, (target) =>
+  await fillNewIndex(await platform.createFolder(path), options, (target) =>
     mergeReaders(target, inputs, pipeline, pacer),
   );
   return counts;

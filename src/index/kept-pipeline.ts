@@ -1,19 +1,17 @@
 // An index keeps its pipeline. Built-in steps are kept by name and parts from `airedale/nlp` as files; a user's own
 // tokenizer or stage is code, so only its name is kept and it must be passed again.
+
 import { AiredaleError } from '../common/errors.js';
 import { shown } from '../common/options.js';
-import { builtFile, lazyRequire } from '../common/package.js';
+import { platform } from '../platform/current.js';
+import type { Directory } from '../platform/directory.js';
 import { readChecked, writeChecked } from '../store/checked-file.js';
-import type { Directory } from '../store/directory.js';
 import type { PipelineOptions, TermPipeline } from '../terms/pipeline.js';
 import type { PipelinePart, TermStage, Tokenizer } from '../terms/stage.js';
 import { fileName } from './segment/segment-info.js';
 import { type IndexSettings, type PartInfo, pipelineOf } from './settings.js';
 
 export type OwnParts = Pick<PipelineOptions, 'tokenizer' | 'stages'>;
-
-const crypto = lazyRequire<typeof import('node:crypto')>('node:crypto');
-const digestOf = (bytes: Uint8Array): string => crypto().createHash('sha256').update(bytes).digest('hex');
 
 export const partsOf = ({ tokenizer, stages }: IndexSettings): PartInfo[] =>
   tokenizer ? [tokenizer, ...stages] : [...stages];
@@ -34,7 +32,7 @@ export function saveParts(
     if (!bytes) return { name: part.name };
     const number = nextNumber();
     const stamp = writeChecked(directory, fileName(number, 'part'), bytes);
-    return { name: part.name, saved: { ...stamp, number, digest: digestOf(bytes) } };
+    return { name: part.name, saved: { ...stamp, number, digest: platform.sha256(bytes) } };
   };
   return { ...settings, tokenizer: pipeline.tokenizer && save(pipeline.tokenizer), stages: pipeline.stages.map(save) };
 }
@@ -46,16 +44,14 @@ async function resolvePart(
 ): Promise<PipelinePart> {
   const conflict = (reason: string): Error => new AiredaleError('CONFLICT', reason, { file: directory.describe() });
   if (given && given.name !== name) throw conflict(`the index was built with ${shown(name)}, not ${shown(given.name)}`);
-  if (given && saved && digestOf(given.save?.() ?? new Uint8Array()) !== saved.digest) {
+  if (given && saved && platform.sha256(given.save?.() ?? new Uint8Array()) !== saved.digest) {
     throw conflict(`the index was built with another ${shown(name)}`);
   }
   if (given) return given;
   if (!saved) throw conflict(`the index was built with your own ${shown(name)}; pass it again in tokenizer or stages`);
   const file = fileName(saved.number, 'part');
   // Loaded by path, as a plug-in: the engine does not depend on the linguistic tools.
-  const plugin: { restorePart(bytes: Uint8Array, file: string): PipelinePart } = await import(
-    builtFile('nlp-parts.js').href
-  );
+  const plugin = await platform.loadEntry<{ restorePart(bytes: Uint8Array, file: string): PipelinePart }>('nlp-parts');
   return plugin.restorePart(readChecked(directory, file, saved), directory.describe(file));
 }
 

@@ -1,13 +1,17 @@
 // The manifest names the files of the last commit. It is text: the line `airedale VERSION CRC`, then JSON.
-import { crc32 } from 'node:zlib';
+
 import { AiredaleError, corrupt, systemCode } from '../common/errors.js';
-import { checkVersion, FORMAT_VERSION } from '../store/checked-file.js';
-import { closing, type Directory, readAll } from '../store/directory.js';
+import { readUtf8, utf8Bytes } from '../compression/utf8.js';
+import { platform } from '../platform/current.js';
+import { closing, type Directory, readAll } from '../platform/directory.js';
+import { checkVersion } from '../store/checked-file.js';
+import { checkFeatures, featuresOf } from './features.js';
 import { partsOf } from './kept-pipeline.js';
-import { fileName, fileNumber, type SegmentInfo } from './segment/segment-info.js';
+import { fileName, type SegmentInfo } from './segment/segment-info.js';
 import type { IndexSettings } from './settings.js';
 
 export const MANIFEST = 'airedale.manifest';
+const FORMAT_VERSION = 2;
 const HEADER = /^airedale (\d{1,9}) ([0-9a-f]{8})\n/;
 const MAX_HEADER_BYTES = 32;
 
@@ -21,26 +25,30 @@ export interface Manifest {
   readonly segments: readonly SegmentInfo[];
 }
 
-const checksumOf = (bytes: Uint8Array): string => crc32(bytes).toString(16).padStart(8, '0');
+const checksumOf = (bytes: Uint8Array): string => platform.crc32(bytes).toString(16).padStart(8, '0');
 
+/** An index that needs no feature stays in format 1, which every release opens. */
 export function encodeManifest(manifest: Manifest): Uint8Array {
-  const body = Buffer.from(`${JSON.stringify(manifest)}\n`);
-  return Buffer.concat([Buffer.from(`airedale ${FORMAT_VERSION} ${checksumOf(body)}\n`), body]);
+  const features = featuresOf(manifest.settings);
+  const body = `${JSON.stringify({ ...manifest, features: features.length > 0 ? features : undefined })}\n`;
+  return utf8Bytes(`airedale ${features.length > 0 ? FORMAT_VERSION : 1} ${checksumOf(utf8Bytes(body))}\n${body}`);
 }
 
-function decodeManifest(bytes: Buffer, file: string): Manifest {
-  const header = HEADER.exec(bytes.toString('latin1', 0, MAX_HEADER_BYTES));
+function decodeManifest(bytes: Uint8Array, file: string): Manifest {
+  const header = HEADER.exec(String.fromCharCode(...bytes.subarray(0, MAX_HEADER_BYTES)));
   if (!header || Number(header[1]) < 1) throw corrupt(file, 'the manifest has no valid header');
-  checkVersion(Number(header[1]), file);
+  checkVersion(Number(header[1]), FORMAT_VERSION, file);
   const body = bytes.subarray(header[0].length);
   if (checksumOf(body) !== header[2]) throw corrupt(file, 'the manifest is truncated or damaged');
-  return JSON.parse(body.toString());
+  const { features = [], ...manifest } = JSON.parse(readUtf8(body));
+  checkFeatures(features, file);
+  return manifest;
 }
 
 /** The last commit, or undefined when the folder holds no index. */
 export function findManifest(directory: Directory): Manifest | undefined {
   try {
-    return closing(directory.open(MANIFEST), (file) => decodeManifest(Buffer.from(readAll(file).buffer), file.name));
+    return closing(directory.open(MANIFEST), (file) => decodeManifest(readAll(file), file.name));
   } catch (error) {
     const absent =
       error instanceof AiredaleError && (error.code === 'NOT_FOUND' || systemCode(error.cause) === 'ENOTDIR');
@@ -66,11 +74,4 @@ export function filesOfSegment({ number, files, deletions }: SegmentInfo): strin
 export function filesOf({ settings, segments }: Manifest): string[] {
   const parts = partsOf(settings).flatMap(({ saved }) => (saved ? [fileName(saved.number, 'part')] : []));
   return [...parts, ...segments.flatMap(filesOfSegment)];
-}
-
-/** A first manifest is written before any segment, so segments without one are an index that has lost it. */
-export function checkNoOrphans(directory: Directory): void {
-  if (directory.list().some((name) => fileNumber(name) !== undefined && !/\.(part|manifest)$/.test(name))) {
-    throw corrupt(directory.describe(MANIFEST), 'the file is missing, though the folder holds segments');
-  }
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { promises } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileError, systemCode } from '../common/errors.js';
-import { DiskDirectory } from '../store/disk-directory.js';
+import { DiskDirectory } from '../platform/node/disk-directory.js';
 
 type Content = AsyncIterable<Uint8Array> | Iterable<string>;
 

@@ -53,12 +53,20 @@ export class ConversionDictionary {
   /** By tag, how many of its first words are in a saved file. Corpora may have been published with those. */
   private readonly savedCounts = new Map<string, number>();
 
+  /**
+   * An empty dictionary.
+   * @throws `INVALID_OPTION`.
+   */
   constructor(options: DictionaryOptions = {}) {
     checkKeys(options, DICTIONARY_KEYS);
     const { key = randomBytes(32).toString('hex'), classes = 'en' } = options;
     this.content = emptyContent(digestOf(key), loadClasses(classes));
   }
 
+  /**
+   * Reads a saved dictionary.
+   * @throws `NOT_FOUND`, `CORRUPT` or `NEWER_FORMAT`.
+   */
   static async open(path: string): Promise<ConversionDictionary> {
     const dictionary = new ConversionDictionary();
     dictionary.content = await readDictionary(checkPath('dictionary', path));
@@ -67,6 +75,7 @@ export class ConversionDictionary {
     return dictionary;
   }
 
+  /** The number of entries. */
   get size(): number {
     return this.entryCount;
   }

@@ -32,6 +32,7 @@ export class DicExtractor {
   private readonly options: ExtractorOptions;
   private readonly selection: Selection;
 
+  /** @throws `INVALID_OPTION`. */
   constructor(options: ExtractorOptions) {
     checkKeys(options, EXTRACTOR_KEYS);
     checkReadOptions(options);
@@ -83,6 +84,7 @@ export class DicExtractor {
 
 /** Stops reading after the first entries, for a quick look at what masking will do. */
 export class DicSampleExtractor extends DicExtractor {
+  /** @throws `INVALID_OPTION`. */
   constructor(options: SampleOptions) {
     checkKeys(options, [...EXTRACTOR_KEYS, 'limit']);
     const { limit = SAMPLE_ENTRIES, ...rest } = options;

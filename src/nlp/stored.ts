@@ -6,8 +6,8 @@
 import { crc32 } from 'node:zlib';
 import { AiredaleError, corrupt } from '../common/errors.js';
 import { isRecord, shown } from '../common/options.js';
-import { lazyRequire } from '../common/package.js';
 import { startsWith } from '../formats/encoding.js';
+import { lazyRequire } from '../platform/node/package.js';
 import { readBinary } from './files.js';
 
 const FORMAT_VERSION = 1;

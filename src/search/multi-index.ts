@@ -11,7 +11,10 @@ export class MultiIndex<D extends object = AnyDocument> extends Searcher<D> {
   readonly shards: readonly Index<D>[];
   private current: View | undefined;
 
-  /** Refuses shards whose pipelines, fields or attributes differ. */
+  /**
+   * Searches indexes that are already open.
+   * @throws `CONFLICT` if their pipelines, fields or attributes differ.
+   */
   constructor(shards: readonly Index<D>[]) {
     super();
     if (!Array.isArray(shards) || shards.length === 0 || !shards.every((shard) => shard instanceof Index)) {
@@ -21,7 +24,12 @@ export class MultiIndex<D extends object = AnyDocument> extends Searcher<D> {
     this.view();
   }
 
-  /** Opens each path with the same options. */
+  /**
+   * Opens each path with the same options.
+   * @throws What `Index.open` and the constructor do.
+   * @example
+   * const index = await MultiIndex.open(['2025.idx', '2026.idx']);
+   */
   static async open<D extends object = AnyDocument>(
     paths: readonly string[],
     options: IndexOptions = {},
@@ -55,6 +63,7 @@ export class MultiIndex<D extends object = AnyDocument> extends Searcher<D> {
     return this.current;
   }
 
+  /** Moves every shard to its newest commit. Resolves to whether any had a newer one. */
   async refresh(): Promise<boolean> {
     return (await allEnded(this.shards.map((shard) => shard.refresh()))).includes(true);
   }

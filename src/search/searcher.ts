@@ -5,7 +5,7 @@ import type { IndexSettings } from '../index/settings.js';
 import type { Scope } from './coordinator/scope.js';
 import { get, has, search, similar } from './coordinator/search.js';
 import { complete, suggest } from './coordinator/suggestions.js';
-import type { Step, Steps, TopReply, TopRequest } from './shard/protocol.js';
+import type { Step, Steps, TopReply, TopRequest } from './protocol.js';
 import type { Snapshot } from './shard/snapshot.js';
 import type {
   AnyDocument,
@@ -83,37 +83,65 @@ export abstract class Searcher<D extends object = AnyDocument> {
   /** Moves to the newest commit. Resolves to whether there was a newer one. */
   abstract refresh(): Promise<boolean>;
 
+  /** Lets go of the files and the cache. Later calls fail with `CLOSED`. */
   abstract close(): Promise<void>;
 
+  /**
+   * Finds the documents that best match a query. By default any string is a valid query.
+   * @throws `INVALID_OPTION`; `QUERY_SYNTAX` under `syntax: 'query'`; `UNSUPPORTED` if the index lacks what an option
+   * needs; `LIMIT_EXCEEDED`; `TIMEOUT`; `CORRUPT`.
+   * @example
+   * const { hits } = index.search('white whale', { filter: { year: { lt: 1900 } }, snippet: true });
+   * for (const { id, score, snippet } of hits) console.log(id, score, snippet?.text);
+   */
   search(query: string, options: SearchOptions<D> = NO_OPTIONS): SearchResult<D> {
     const view = this.view();
     return run(view, search(view.scope, query, options as SearchOptions)) as SearchResult<D>;
   }
 
-  /** "More like this": the documents that share the most with the one that has this id. */
+  /**
+   * "More like this": the documents that share the most with the one that has this id.
+   * @throws `NOT_FOUND` if no document has the id; `UNSUPPORTED` without the direct file.
+   * @example
+   * const { hits } = index.similar('moby-dick', { limit: 5 });
+   */
   similar(id: string | number, options: ResultOptions<D> = NO_OPTIONS): SearchResult<D> {
     const view = this.view();
     return run(view, similar(view.scope, id, options as ResultOptions)) as SearchResult<D>;
   }
 
-  /** The stored document with this id. */
+  /**
+   * The stored document with this id, or undefined.
+   * @throws `UNSUPPORTED` if the index does not store documents.
+   */
   get(id: string | number): D | undefined {
     const view = this.view();
     return run(view, get(view.scope, id)) as D | undefined;
   }
 
+  /** Whether a document has this id. */
   has(id: string | number): boolean {
     const view = this.view();
     return run(view, has(view.scope, id));
   }
 
-  /** Ways to finish the last word of a text, the most frequent first. */
+  /**
+   * Ways to finish the last word of a text, the most frequent first.
+   * @throws `INVALID_OPTION`.
+   * @example
+   * index.complete('white wh'); // [{ text: 'white whale', word: 'whale', frequency: 12 }, …]
+   */
   complete(text: string, options: CompletionOptions = NO_OPTIONS): Completion[] {
     const view = this.view();
     return run(view, complete(view.scope, text, options));
   }
 
-  /** "Did you mean": the text with its unknown words corrected, or undefined when there is nothing to offer. */
+  /**
+   * "Did you mean": the text with its unknown words corrected, or undefined when there is nothing to offer.
+   * @throws `LIMIT_EXCEEDED` for a text of very many words.
+   * @example
+   * index.suggest('whte whale'); // 'white whale'
+   */
   suggest(text: string): string | undefined {
     const view = this.view();
     return run(view, suggest(view.scope, text));
@@ -126,9 +154,7 @@ export abstract class Searcher<D extends object = AnyDocument> {
 
   /** The terms of the current commit; valid until `refresh` or `close`. */
   get lexicon(): MultiLexicon {
-    return new MultiLexicon(
-      this.view().snapshots.flatMap(({ segments }) => segments.map(({ reader }) => reader.lexicon)),
-    );
+    return new MultiLexicon(this.view().snapshots.flatMap(({ lexicon }) => lexicon.lexicons));
   }
 
   /** With several segments, counting the terms reads them all. */

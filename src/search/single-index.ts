@@ -1,7 +1,7 @@
 import { AiredaleError } from '../common/errors.js';
 import { checkKeys, integerOption, invalidOption, oneOf, shown } from '../common/options.js';
-import type { Directory } from '../store/directory.js';
-import { DiskDirectory } from '../store/disk-directory.js';
+import { platform } from '../platform/current.js';
+import type { Directory } from '../platform/directory.js';
 import type { TermStage, Tokenizer } from '../terms/stage.js';
 import { Searcher, type View } from './searcher.js';
 import type { Snapshot } from './shard/snapshot.js';
@@ -41,9 +41,16 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
     this.show(snapshot);
   }
 
+  /**
+   * Opens the last commit of the index in a folder. It takes no lock, so a writer may go on meanwhile.
+   * @throws `NOT_FOUND` if there is no index; `CORRUPT`; `NEWER_FORMAT`; `INVALID_OPTION`.
+   * @example
+   * const index = await Index.open('books.idx');
+   * const { hits } = index.search('white whale');
+   */
   static async open<D extends object = AnyDocument>(path: string, options: IndexOptions = {}): Promise<Index<D>> {
     checkPath(path);
-    return Index.inDirectory(new DiskDirectory(path), options);
+    return Index.inDirectory(platform.openFolder(path), options);
   }
 
   /** @internal */
@@ -70,6 +77,10 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
     return this.view().snapshots[0];
   }
 
+  /**
+   * Moves to the newest commit. Resolves to whether there was a newer one.
+   * @throws What `open` does; the index then stays at the commit that it had.
+   */
   refresh(): Promise<boolean> {
     const moved = this.refreshing.then(async () => {
       const before = this.snapshot;
@@ -82,6 +93,7 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
     return moved;
   }
 
+  /** Lets go of the files and the cache. Later calls fail with `CLOSED`. */
   async close(): Promise<void> {
     await this.refreshing;
     if (this.current) this.source.release(this.snapshot);

@@ -86,7 +86,7 @@ export interface ResultOptions<D = AnyDocument> {
   /** Milliseconds after which the search fails with `TIMEOUT`. */
   readonly timeout?: number;
   /**
-   * Forces the plain path.
+   * Forces the exhaustive path.
    * @internal
    */
   readonly exhaustive?: boolean;

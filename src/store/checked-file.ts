@@ -3,12 +3,13 @@
 //   u64 data size | u32 CRC of the page checksums | u32 format version | u32 CRC of these three | "AIRD"
 //
 // A page is verified whenever it is read, so damaged bytes never reach a decoder.
-import { crc32 } from 'node:zlib';
-import { AiredaleError, corrupt } from '../common/errors.js';
-import { closing, type Directory, type FileSink, type RandomAccess, readAll } from './directory.js';
 
-export const FORMAT_VERSION = 1;
-export const PAGE_SIZE = 8192;
+import { AiredaleError, corrupt } from '../common/errors.js';
+import { platform } from '../platform/current.js';
+import { closing, type Directory, type FileSink, type RandomAccess, readAll } from '../platform/directory.js';
+import { PAGE_SIZE } from './page-size.js';
+
+const ENVELOPE_VERSION = 1;
 const CHECKSUM_BYTES = 4;
 const MAGIC = 0x44524941;
 const FOOTER = { size: 0, checksum: 8, version: 12, ownChecksum: 16, magic: 20, length: 24 } as const;
@@ -19,11 +20,14 @@ export interface FileStamp {
   readonly checksum: number;
 }
 
-export function checkVersion(version: number, file: string): void {
-  if (version <= FORMAT_VERSION) return;
-  const reason = `has format version ${version}, but this release reads up to ${FORMAT_VERSION}; upgrade airedale`;
+export function checkVersion(version: number, newest: number, file: string): void {
+  if (version <= newest) return;
+  const reason = `has format version ${version}, but this release reads up to ${newest}; upgrade airedale`;
   throw new AiredaleError('NEWER_FORMAT', reason, { file });
 }
+
+const footerChecksum = ({ buffer, byteOffset }: DataView): number =>
+  platform.crc32(new Uint8Array(buffer, byteOffset, FOOTER.ownChecksum));
 
 export class CheckedWriter {
   size = 0;
@@ -38,7 +42,7 @@ export class CheckedWriter {
     for (let at = 0; at < bytes.length; ) {
       const filled = this.size % PAGE_SIZE;
       const part = bytes.subarray(at, at + PAGE_SIZE - filled);
-      this.checksums.push(crc32(part, filled === 0 ? 0 : this.checksums.pop()));
+      this.checksums.push(platform.crc32(part, filled === 0 ? 0 : this.checksums.pop()));
       at += part.length;
       this.size += part.length;
     }
@@ -48,15 +52,16 @@ export class CheckedWriter {
   /** Writes the checksums and the footer, and closes the file. */
   finish(): FileStamp {
     const tableLength = this.checksums.length * CHECKSUM_BYTES;
-    const trailer = Buffer.alloc(tableLength + FOOTER.length);
-    for (const [page, checksum] of this.checksums.entries()) trailer.writeUInt32LE(checksum, page * CHECKSUM_BYTES);
-    const checksum = crc32(trailer.subarray(0, tableLength));
-    const footer = trailer.subarray(tableLength);
-    footer.writeBigUInt64LE(BigInt(this.size), FOOTER.size);
-    footer.writeUInt32LE(checksum, FOOTER.checksum);
-    footer.writeUInt32LE(FORMAT_VERSION, FOOTER.version);
-    footer.writeUInt32LE(crc32(footer.subarray(0, FOOTER.ownChecksum)), FOOTER.ownChecksum);
-    footer.writeUInt32LE(MAGIC, FOOTER.magic);
+    const trailer = new Uint8Array(tableLength + FOOTER.length);
+    const table = new DataView(trailer.buffer);
+    for (const [page, checksum] of this.checksums.entries()) table.setUint32(page * CHECKSUM_BYTES, checksum, true);
+    const checksum = platform.crc32(trailer.subarray(0, tableLength));
+    const footer = new DataView(trailer.buffer, tableLength);
+    footer.setBigUint64(FOOTER.size, BigInt(this.size), true);
+    footer.setUint32(FOOTER.checksum, checksum, true);
+    footer.setUint32(FOOTER.version, ENVELOPE_VERSION, true);
+    footer.setUint32(FOOTER.ownChecksum, footerChecksum(footer), true);
+    footer.setUint32(FOOTER.magic, MAGIC, true);
     this.sink?.write(trailer);
     this.close();
     return { size: this.size, checksum };
@@ -70,25 +75,25 @@ export class CheckedWriter {
   }
 }
 
-function readChecksums(file: RandomAccess, expected: FileStamp | undefined): { size: number; table: Buffer } {
-  const footer = Buffer.alloc(FOOTER.length);
-  if (file.size >= FOOTER.length) file.read(footer, file.size - FOOTER.length);
-  const intact = footer.readUInt32LE(FOOTER.ownChecksum) === crc32(footer.subarray(0, FOOTER.ownChecksum));
-  if (footer.readUInt32LE(FOOTER.magic) !== MAGIC || !intact) {
+function readChecksums(file: RandomAccess, expected: FileStamp | undefined): { size: number; table: DataView } {
+  const footer = new DataView(new ArrayBuffer(FOOTER.length));
+  if (file.size >= FOOTER.length) file.read(new Uint8Array(footer.buffer), file.size - FOOTER.length);
+  const intact = footer.getUint32(FOOTER.ownChecksum, true) === footerChecksum(footer);
+  if (footer.getUint32(FOOTER.magic, true) !== MAGIC || !intact) {
     throw corrupt(file.name, 'the file is truncated or its footer is damaged');
   }
-  checkVersion(footer.readUInt32LE(FOOTER.version), file.name);
-  const size = Number(footer.readBigUInt64LE(FOOTER.size));
-  const checksum = footer.readUInt32LE(FOOTER.checksum);
+  checkVersion(footer.getUint32(FOOTER.version, true), ENVELOPE_VERSION, file.name);
+  const size = Number(footer.getBigUint64(FOOTER.size, true));
+  const checksum = footer.getUint32(FOOTER.checksum, true);
   const tableLength = Math.ceil(size / PAGE_SIZE) * CHECKSUM_BYTES;
   if (size + tableLength + FOOTER.length !== file.size) throw corrupt(file.name, 'the file has the wrong length');
   if (expected && (expected.size !== size || expected.checksum !== checksum)) {
     throw corrupt(file.name, 'the file is not the one that was committed');
   }
-  const table = Buffer.alloc(tableLength);
+  const table = new Uint8Array(tableLength);
   file.read(table, size);
-  if (crc32(table) !== checksum) throw corrupt(file.name, 'the page checksums are damaged');
-  return { size, table };
+  if (platform.crc32(table) !== checksum) throw corrupt(file.name, 'the page checksums are damaged');
+  return { size, table: new DataView(table.buffer) };
 }
 
 /** The data of a file that `CheckedWriter` wrote. */
@@ -96,7 +101,7 @@ export class CheckedFile implements RandomAccess {
   readonly name: string;
   readonly size: number;
   private readonly file: RandomAccess;
-  private readonly table: Buffer;
+  private readonly table: DataView;
 
   /** Takes over `file`, and closes it if it is not sound. */
   constructor(file: RandomAccess, expected?: FileStamp) {
@@ -128,8 +133,8 @@ export class CheckedFile implements RandomAccess {
   /** Checks whole pages that start at `position`. */
   verify(pages: Uint8Array, position: number): void {
     for (let at = 0; at < pages.length; at += PAGE_SIZE) {
-      const expected = this.table.readUInt32LE(((position + at) / PAGE_SIZE) * CHECKSUM_BYTES);
-      if (crc32(pages.length <= PAGE_SIZE ? pages : pages.subarray(at, at + PAGE_SIZE)) !== expected) {
+      const expected = this.table.getUint32(((position + at) / PAGE_SIZE) * CHECKSUM_BYTES, true);
+      if (platform.crc32(pages.length <= PAGE_SIZE ? pages : pages.subarray(at, at + PAGE_SIZE)) !== expected) {
         throw corrupt(this.name, `the checksum of the page at byte ${position + at} is wrong`);
       }
     }

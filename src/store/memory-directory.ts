@@ -1,6 +1,6 @@
 import { lastAtMost } from '../common/arrays.js';
 import { AiredaleError } from '../common/errors.js';
-import type { Directory, FileSink, RandomAccess, WriterLock } from './directory.js';
+import type { Directory, FileSink, RandomAccess, WriterLock } from '../platform/directory.js';
 
 /** A file held as the pieces it was written in, so that no single buffer limits its size. */
 export class MemoryFile implements RandomAccess, FileSink {

@@ -1,5 +1,5 @@
 import { unknownName } from '../common/options.js';
-import { lazyRequire } from '../common/package.js';
+import { platform } from '../platform/current.js';
 import { foldAccents } from './fold.js';
 import { porterStem, weakPorterStem } from './porter.js';
 
@@ -8,8 +8,8 @@ interface Snowball {
   newStemmer(language: string): { stem(word: string): string };
 }
 
-const snowball = lazyRequire<Snowball>('snowball-stemmers');
-const stopLists = lazyRequire<Record<string, string[]>>('stopword');
+const snowball = platform.lazyLibrary<Snowball>('snowball-stemmers');
+const stopLists = platform.lazyLibrary<Record<string, string[]>>('stopword');
 
 /** Name, ISO 639-1 code, and the list's key in the `stopword` package. */
 const LANGUAGES: readonly (readonly string[])[] = (

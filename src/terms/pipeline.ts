@@ -55,6 +55,12 @@ export class TermPipeline {
   private readonly split: WordSplitter;
   private readonly stem: (word: string) => string;
 
+  /**
+   * Takes the same options as an indexer.
+   * @throws `INVALID_OPTION`.
+   * @example
+   * new TermPipeline().terms('The white whales'); // ['white', 'whale']
+   */
   constructor(options: PipelineOptions = {}) {
     checkKeys(options, PIPELINE_OPTIONS);
     const { preset, tokenizer, stopwords = 'en', stages = [], stemmer = 'porter' } = options;

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Index, Indexer } from '../../src/airedale.js';
 import { encodeManifest, MANIFEST, readManifest } from '../../src/index/manifest.js';
-import { DiskDirectory } from '../../src/store/disk-directory.js';
+import { DiskDirectory } from '../../src/platform/node/disk-directory.js';
 import { documentsFrom, indexOf } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
 import { scratchFolder } from '../support/files.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Indexer } from '../../src/airedale.js';
 import { checkDirectory } from '../../src/index/check/check-index.js';
-import { DiskDirectory } from '../../src/store/disk-directory.js';
+import { DiskDirectory } from '../../src/platform/node/disk-directory.js';
 import { MemoryDirectory } from '../../src/store/memory-directory.js';
 import { idsOf } from '../support/corpus.js';
 import { scratchFolder } from '../support/files.js';

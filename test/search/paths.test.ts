@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { Indexer } from '../../src/airedale.js';
-import { TunedMatcher } from '../../src/search/tuned/tuned-matcher.js';
+import { PrunedMatcher } from '../../src/search/pruned/pruned-matcher.js';
 import { idsOf, indexOf, PLAIN_WORDS, randomDocuments, rankingOf, wordOf } from '../support/corpus.js';
 import { scratchFolder } from '../support/files.js';
 import { hasMmap } from '../support/mmap.js';
@@ -65,7 +65,7 @@ describe.each(['packed', 'gamma'])('under the %s codec', (codec) => {
   });
 });
 
-describe('the tuned path', () => {
+describe('the pruned path', () => {
   let indexer;
   beforeAll(async () => {
     indexer = await build(randomDocuments(25_000, 2), {});
@@ -91,9 +91,9 @@ describe('the tuned path', () => {
     { reader: 'buffered', cacheBytes: 1 },
     { reader: 'memory' },
     ...(hasMmap ? [{ reader: 'mmap' }] : []),
-  ])('returns exactly what the plain path does, with %o', async (reading) => {
+  ])('returns exactly what the exhaustive path does, with %o', async (reading) => {
     const index = await indexer.openIndex(reading);
-    const tuned = vi.spyOn(TunedMatcher.prototype, 'rank');
+    const pruned = vi.spyOn(PrunedMatcher.prototype, 'rank');
     fc.assert(
       fc.property(items, options, (items, options) => {
         const search = (exhaustive) =>
@@ -102,8 +102,8 @@ describe('the tuned path', () => {
       }),
       { numRuns: RUNS, seed: fc.readConfigureGlobal().seed + JSON.stringify(reading).length },
     );
-    expect(tuned.mock.calls.length).toBeGreaterThan(RUNS / 2);
-    tuned.mockRestore();
+    expect(pruned.mock.calls.length).toBeGreaterThan(RUNS / 2);
+    pruned.mockRestore();
     await index.close();
   });
 });

@@ -5,12 +5,13 @@
 //   plan                     the settings, and how many inputs each shard has
 //   file/ATTEMPT/NAME/N      a piece of a file of a finished shard
 //   outcome/SHARD            the attempt that counts, or why there is none
+
 import type { ObjectStore } from '@nats-io/obj';
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
 import { MANIFEST } from '../../index/manifest.js';
-import { fileNumber } from '../../index/segment/segment-info.js';
 import type { IndexSettings } from '../../index/settings.js';
+import { fileNumber } from '../../index/writer/own-files.js';
 import { MAX_REPLY_BYTES, MAX_SHARDS } from '../limits.js';
 import { type Link, objectStoreClient } from '../nats/connection.js';
 import { within } from '../patience.js';

@@ -8,8 +8,8 @@ import type { Consumer, JsMsg } from '@nats-io/jetstream';
 import { Indexer } from '../../api/indexer.js';
 import { type ErrorCode, fileError, messageOf, toRecord } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
-import { Pacer } from '../../common/pacer.js';
 import { TUNING_OPTIONS, type TuningOptions, tuningOf } from '../../index/writer/tuning.js';
+import { Pacer } from '../../platform/pacer.js';
 import { checkPath, type IndexOptions } from '../../search/single-index.js';
 import { MAX_JOB_ATTEMPTS } from '../limits.js';
 import { connect, ended, flushed, type Link, natsError, objectStoreClient } from '../nats/connection.js';
@@ -151,7 +151,7 @@ class Builder implements Service {
     try {
       for (let input = 0; input < inputs[shard]; input++) {
         const documents = readInput(await store.get(inputName(run, shard, input)));
-        await indexer.inTurn(async ({ pending }) => {
+        await indexer.withWriter(async ({ pending }) => {
           for (const document of documents) {
             if (pending.isFull) await pending.makeRoom();
             pending.add(document);

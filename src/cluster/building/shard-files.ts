@@ -7,7 +7,7 @@ import { sumOf } from '../../common/arrays.js';
 import { AiredaleError, corrupt, fileError } from '../../common/errors.js';
 import { filesOf, MANIFEST, readManifest } from '../../index/manifest.js';
 import { liveDocuments } from '../../index/segment/segment-info.js';
-import { DiskDirectory } from '../../store/disk-directory.js';
+import { DiskDirectory } from '../../platform/node/disk-directory.js';
 import { natsError } from '../nats/connection.js';
 import { type BuildStore, type BuiltShard, PIECE_BYTES, pieceName, type ShardFile } from './build-store.js';
 

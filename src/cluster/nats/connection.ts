@@ -1,7 +1,7 @@
 import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
 import { AiredaleError, messageOf, systemCode } from '../../common/errors.js';
 import { invalidOption, isRecord } from '../../common/options.js';
-import { lazyRequire } from '../../common/package.js';
+import { lazyRequire } from '../../platform/node/package.js';
 import { within } from '../patience.js';
 import { checkName, type NatsOptions } from './options.js';
 

@@ -16,7 +16,7 @@ import type {
   TopReply,
   TopRequest,
   WordMatch,
-} from '../../search/shard/protocol.js';
+} from '../../search/protocol.js';
 import { unpackDocument } from './messages.js';
 import { attributeValue } from './requests.js';
 import {

@@ -1,4 +1,5 @@
 // What a host accepts. The scoring kernel trusts its input, so everything that reaches it is checked here.
+
 import { AiredaleError } from '../../common/errors.js';
 import { isRecord } from '../../common/options.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
@@ -10,13 +11,15 @@ import {
   MAX_FEEDBACK_TERMS,
   MAX_FILTER_VALUES,
   MAX_HITS,
+  MAX_QUERY_DEPTH,
   MAX_QUERY_LENGTH,
   MAX_WEIGHT,
 } from '../../search/limits.js';
 import type { CollectionStatistics, FieldStatistics } from '../../search/models/model.js';
 import { type ModelOption, modelOf } from '../../search/models/registry.js';
+import type { Operation, RequestOf, SortOrder, WordPattern } from '../../search/protocol.js';
 import { type Clause, isPositional, type Plan } from '../../search/query/clause.js';
-import type { Condition, Operation, RequestOf, SortOrder, WordPattern } from '../../search/shard/protocol.js';
+import type { Condition, QueryNode } from '../../search/query/tree.js';
 import { MAX_EXPLAINED, MAX_SHARD_TIMEOUT_MS } from '../limits.js';
 import {
   choice,
@@ -37,6 +40,8 @@ export type RequestShapes = { readonly [O in Operation]: Shape<RequestOf<O>> };
 
 /** A word that is repeated adds up its weights. */
 const MAX_CLAUSE_WEIGHT = MAX_WEIGHT * MAX_QUERY_LENGTH;
+/** A level of brackets, or of a filter, compiles to a few levels of the tree. */
+const MAX_TREE_DEPTH = 4 * MAX_QUERY_DEPTH;
 const MAX_PATTERN_LENGTH = 8192;
 
 const size = number(0);
@@ -97,11 +102,13 @@ const pattern = record<WordPattern>({
   distance: integer(0, 2),
 });
 
-function planShape({ positions }: IndexSettings): Shape<Plan> {
-  const usable = where(clause, (checked) => positions || !isPositional(checked), 'free of phrases in this index');
+const usableClause = ({ positions }: IndexSettings): Shape<Clause> =>
+  where(clause, (checked) => positions || !isPositional(checked), 'free of phrases in this index');
+
+function planShape(settings: IndexSettings): Shape<Plan> {
   return where(
     record<Plan>({
-      clauses: list(usable, MAX_CLAUSES + MAX_FEEDBACK_TERMS),
+      clauses: list(usableClause(settings), MAX_CLAUSES + MAX_FEEDBACK_TERMS),
       collection,
       model: optional(model),
       boosts: optional(list(number(0, MAX_WEIGHT))),
@@ -116,13 +123,26 @@ function conditionShape({ attributes }: IndexSettings, attribute: Shape<string>)
   const bound = optional(attributeValue);
   const values = optional(list(attributeValue, MAX_FILTER_VALUES));
   return where(
-    record<Condition>({ attribute, values, gte: bound, gt: bound, lte: bound, lt: bound }),
+    record<Condition>({ kind: choice(['attribute']), attribute, values, gte: bound, gt: bound, lte: bound, lt: bound }),
     ({ attribute: name, values = [], gte, gt, lte, lt }) =>
       [...values, gte, gt, lte, lt].every(
         (value) => value === undefined || (typeof value === 'string') === (attributes[name] === 'keyword'),
       ),
     "of its attribute's type",
   );
+}
+
+function treeShape(condition: Shape<Condition>, leaf: Shape<Clause>, depth = 0): Shape<QueryNode> {
+  return (value, name) => {
+    if (!isRecord(value) || depth > MAX_TREE_DEPTH) refuse(name, `a tree of up to ${MAX_TREE_DEPTH} levels`);
+    const kind = choice(['attribute', 'clause', 'and', 'or', 'not'])(value.kind, 'kind');
+    if (kind === 'attribute') return condition(value, name);
+    if (kind === 'clause') return { kind, clause: leaf(value.clause, 'clause') };
+    const child = treeShape(condition, leaf, depth + 1);
+    return kind === 'not'
+      ? { kind, child: child(value.child, name) }
+      : { kind, children: list(child, MAX_CLAUSES)(value.children, name) };
+  };
 }
 
 /** The requests that make sense for an index with these settings. */
@@ -142,7 +162,7 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
     top: record<RequestOf<'top'>>({
       plan,
       limit: integer(0, MAX_HITS),
-      filter: list(conditionShape(settings, attribute), MAX_ATTRIBUTES),
+      filter: treeShape(conditionShape(settings, attribute), usableClause(settings)),
       sort: optional(record<SortOrder>({ by: attribute, descending: flag })),
       facets: list(attribute, MAX_ATTRIBUTES),
       count: flag,

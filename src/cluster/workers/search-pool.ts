@@ -98,30 +98,37 @@ export class SearchPool<D extends object = AnyDocument> {
     }
   }
 
+  /** As `Index.search`. */
   search(query: string, options?: SearchOptions<D>): Promise<SearchResult<D>> {
     return this.call('search', query, options);
   }
 
+  /** As `Index.similar`. */
   similar(id: string | number, options?: ResultOptions<D>): Promise<SearchResult<D>> {
     return this.call('similar', id, options);
   }
 
+  /** As `Index.get`. */
   get(id: string | number): Promise<D | undefined> {
     return this.call('get', id);
   }
 
+  /** As `Index.has`. */
   has(id: string | number): Promise<boolean> {
     return this.call('has', id);
   }
 
+  /** As `Index.complete`. */
   complete(text: string, options?: CompletionOptions): Promise<Completion[]> {
     return this.call('complete', text, options);
   }
 
+  /** As `Index.suggest`. */
   suggest(text: string): Promise<string | undefined> {
     return this.call('suggest', text);
   }
 
+  /** As `Index.stats`. */
   stats(): Promise<IndexStatistics> {
     return this.call('stats');
   }

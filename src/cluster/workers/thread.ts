@@ -1,7 +1,7 @@
 // Calls between a thread and the worker that it started. A worker answers in the order it was asked.
 import { type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads';
 import { AiredaleError, type ErrorRecord, fromRecord, messageOf, toRecord } from '../../common/errors.js';
-import { builtFile } from '../../common/package.js';
+import { builtFile } from '../../platform/node/package.js';
 
 type Answer<Reply> = { readonly reply: Reply } | { readonly error: ErrorRecord };
 

@@ -1,6 +1,6 @@
 import { AiredaleError, type ErrorPlace, messageOf } from '../../common/errors.js';
 import { isRecord, shown } from '../../common/options.js';
-import { simplifiedName } from './cells.js';
+import { simplifiedName } from './header.js';
 
 export function parseJson(text: string, place: ErrorPlace): unknown {
   try {

@@ -1,5 +1,6 @@
 import { AiredaleError, type ErrorPlace } from '../../common/errors.js';
 import { checkKeys, shown } from '../../common/options.js';
+import { splitCells } from '../../formats/cells.js';
 import { numberReadings } from '../../formats/numbers.js';
 import { type Line, readLines, sourceName, type TextSource } from '../../formats/text.js';
 import { escapeId, escapeTopicId } from '../ids.js';
@@ -10,9 +11,8 @@ import {
   type Header,
   isFiller,
   parseHeader,
-  splitCells,
   TOPIC_ID_NAMES,
-} from './cells.js';
+} from './header.js';
 import { firstValue, parseJson, recordValues } from './json-record.js';
 import { READ_OPTIONS, type ReadOptions, textOptions } from './read-options.js';
 

@@ -1,5 +1,5 @@
 import { isRecord } from '../../common/options.js';
-import { simplifiedName } from '../files/cells.js';
+import { simplifiedName } from '../files/header.js';
 import { parseJson, recordValues } from '../files/json-record.js';
 import { linesOf } from './lines.js';
 import { PART_NAMES, type RawTopic, topicOf } from './raw-topic.js';

@@ -1,4 +1,4 @@
-import { TOPIC_ID_NAMES } from '../files/cells.js';
+import { TOPIC_ID_NAMES } from '../files/header.js';
 
 export const TOPIC_FIELDS = ['title', 'description', 'narrative'] as const;
 export type TopicField = (typeof TOPIC_FIELDS)[number];

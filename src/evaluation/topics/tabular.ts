@@ -1,24 +1,12 @@
 import { AiredaleError } from '../../common/errors.js';
+import { splitCells, unquote } from '../../formats/cells.js';
+import { type Row, RowSplitter } from '../../formats/rows.js';
 import type { Line } from '../../formats/text.js';
-import {
-  csv,
-  type Delimiter,
-  HEADER_WITHIN,
-  type Header,
-  isFiller,
-  parseHeader,
-  splitCells,
-  unquote,
-} from '../files/cells.js';
+import { type Delimiter, HEADER_WITHIN, type Header, isFiller, parseHeader } from '../files/header.js';
 import { linesOf } from './lines.js';
 import { PART_NAMES, type RawTopic, TOPIC_FIELDS, type TopicField } from './raw-topic.js';
 
 type TopicHeader = Header<TopicField | 'id'>;
-
-interface TableRow {
-  readonly cells: readonly string[];
-  readonly line: number;
-}
 
 /** Enough lines to tell the delimiter by. */
 const SAMPLE_LINES = 100;
@@ -26,35 +14,20 @@ const MAX_HEADER_LENGTH = 65_536;
 /** Terrier's single-line format: the id ends at the first space, tab or colon. */
 const SINGLE_LINE = /^([^\s:]*)\s*:?(.*)$/s;
 
-/** Strict CSV, whose cells may span lines; or else, as where a query has a stray quote, a row per line. */
-function* tableRows(text: string, delimiter: Delimiter, headerLine: number): Generator<TableRow> {
-  const rows: TableRow[] = [];
-  let isCsv = text.includes('"');
-  try {
-    const options = {
-      delimiter,
-      from_line: headerLine + 1,
-      relax_column_count: true,
-      skip_empty_lines: true,
-      trim: true,
-    };
-    const keep = (cells: string[], { lines }: { lines: number }): null => {
-      rows.push({ cells, line: lines });
-      return null;
-    };
-    if (isCsv) csv().parse(text, { ...options, on_record: keep });
-  } catch {
-    isCsv = false;
-  }
+/** Cells may span lines, unless a query has a stray quote: then each line is a row. */
+function tableRows(text: string, delimiter: Delimiter, headerLine: number, file: string): Row[] {
+  const lines = [...linesOf(text)].filter(({ number }) => number > headerLine);
+  const splitter = new RowSplitter(file, delimiter);
+  const rows = [...splitter.write(lines), ...splitter.end()];
   // No query holds a tab: a cell with one has run from a stray quote into the next row.
-  if (isCsv && !(delimiter === '\t' && rows.some(({ cells }) => cells.join('').includes('\t')))) return yield* rows;
-  for (const { text: row, number: line } of linesOf(text)) {
-    if (line > headerLine) yield { cells: splitCells(row, delimiter), line };
-  }
+  const isSound = ({ cells, fault }: Row): boolean => !fault && !(delimiter === '\t' && cells.join('').includes('\t'));
+  return rows.every(isSound)
+    ? rows
+    : lines.map(({ text: row, number: line }) => ({ cells: splitCells(row, delimiter), line }));
 }
 
 function* headedTopics(text: string, header: TopicHeader, headerLine: number, file: string): Generator<RawTopic> {
-  for (const { cells, line } of tableRows(text, header.delimiter, headerLine)) {
+  for (const { cells, line } of tableRows(text, header.delimiter, headerLine, file)) {
     if (isFiller(cells.join(''))) continue;
     const width = cells.findLastIndex(Boolean) + 1;
     if (width > header.width) {

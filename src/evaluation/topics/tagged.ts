@@ -1,6 +1,6 @@
 import { AiredaleError, type ErrorPlace } from '../../common/errors.js';
 import { decodeEntities } from '../../formats/markup.js';
-import { simplifiedName } from '../files/cells.js';
+import { simplifiedName } from '../files/header.js';
 import { lineCounter } from './lines.js';
 import { PART_NAMES, type RawTopic, topicOf } from './raw-topic.js';
 

@@ -1,5 +1,6 @@
 import { AiredaleError } from '../../common/errors.js';
 import { isRecord, shown } from '../../common/options.js';
+import { platform } from '../../platform/current.js';
 import { isOpaque } from '../documents/document-codec.js';
 import { MAX_DOCUMENT_DEPTH, MAX_DOCUMENT_VALUES, MAX_ID_BYTES } from '../limits.js';
 
@@ -12,7 +13,7 @@ export function idText(id: unknown): string {
     throw invalidDocument(`an id must be a string that is not empty or an exact number, not ${shown(id)}`);
   }
   const text = String(id);
-  if (text.length * 3 > MAX_ID_BYTES && Buffer.byteLength(text) > MAX_ID_BYTES) {
+  if (text.length * 3 > MAX_ID_BYTES && platform.utf8Length(text) > MAX_ID_BYTES) {
     throw new AiredaleError('LIMIT_EXCEEDED', `the id ${shown(text)} is longer than ${MAX_ID_BYTES} bytes`);
   }
   return text;

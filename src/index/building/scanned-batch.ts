@@ -1,5 +1,4 @@
 import { ByteReader } from '../../compression/bytes.js';
-import type { StoredWriter } from '../documents/stored.js';
 import { orderFields } from '../segment/segment-info.js';
 import type { SegmentContents } from '../segment/segment-writer.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
@@ -38,9 +37,12 @@ export class AttributeBuffer {
   }
 }
 
-/** A batch taken apart: tokens in the buffer, stored forms written out, and all else held here. */
+/** A batch taken apart: tokens in the buffer, and all else held here. */
 export class ScannedBatch {
   readonly ids = new KeyList();
+  /** The batch itself, and where each document's stored form starts and ends in it. */
+  readonly bytes: Uint8Array;
+  readonly storedBounds = new NumberList();
   readonly attributes: readonly AttributeBuffer[];
   readonly lengths: Uint32Array;
   /** For each text: its document, its field in the segment, and the count of tokens at its end. */
@@ -53,21 +55,14 @@ export class ScannedBatch {
   private readonly reader: ByteReader;
   private readonly vocabulary: Vocabulary;
   private readonly tokens: TokenBuffer;
-  private readonly stored: StoredWriter | undefined;
   private textsLeft = 0;
   private textEnd = 0;
 
-  constructor(
-    batch: Batch,
-    settings: IndexSettings,
-    vocabulary: Vocabulary,
-    tokens: TokenBuffer,
-    stored?: StoredWriter,
-  ) {
+  constructor(batch: Batch, settings: IndexSettings, vocabulary: Vocabulary, tokens: TokenBuffer) {
+    this.bytes = batch.bytes;
     this.reader = new ByteReader(batch.bytes);
     this.vocabulary = vocabulary;
     this.tokens = tokens;
-    this.stored = stored;
     this.attributes = attributeNames(settings).map(() => new AttributeBuffer());
     this.lengths = new Uint32Array(batch.documents);
     this.fields = orderFields(settings, batch.fields);
@@ -110,7 +105,8 @@ export class ScannedBatch {
     this.ids.add(reader.bytes, reader.at, idEnd);
     reader.at = idEnd;
     const storedEnd = reader.uint32() + reader.at;
-    this.stored?.add(reader.bytes, reader.at, storedEnd);
+    this.storedBounds.push(reader.at);
+    this.storedBounds.push(storedEnd);
     reader.at = storedEnd;
     for (const attribute of this.attributes) attribute.readDocument(reader);
     this.textsLeft = reader.uint32();

@@ -138,3 +138,10 @@ export class Vocabulary {
     return number;
   }
 }
+
+/** The indexes, less `offset`, at which `counts` is not zero. */
+export function usedNumbers(counts: Uint32Array, offset: number): Uint32Array {
+  const used = new NumberList();
+  for (let i = offset; i < counts.length; i++) if (counts[i] > 0) used.push(i - offset);
+  return used.view();
+}

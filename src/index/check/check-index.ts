@@ -1,17 +1,16 @@
 import { sumOf } from '../../common/arrays.js';
 import { countBits } from '../../common/bitset.js';
 import { AiredaleError, corrupt, messageOf } from '../../common/errors.js';
-import { Pacer } from '../../common/pacer.js';
+import type { Directory } from '../../platform/directory.js';
+import { Pacer } from '../../platform/pacer.js';
 import { readChecked } from '../../store/checked-file.js';
-import type { Directory } from '../../store/directory.js';
 import { partsOf } from '../kept-pipeline.js';
 import { filesOf, MANIFEST, type Manifest, readManifest } from '../manifest.js';
-import { ENTRY_WORK } from '../merging/merge-terms.js';
-import { type FileKind, fileName, liveDocuments } from '../segment/segment-info.js';
+import { fileName, liveDocuments } from '../segment/segment-info.js';
 import { isLive, type LiveSegment, readDeletions, readInOrder, SegmentReader } from '../segment/segment-reader.js';
+import { structuresOf } from '../structures/list.js';
+import { ENTRY_WORK } from '../table/keys.js';
 import { TableMerge } from '../table/table-merge.js';
-import { checkDocuments } from './check-documents.js';
-import { checkTerms } from './check-terms.js';
 
 const READ_BYTES = 1 << 20;
 
@@ -26,15 +25,15 @@ async function checkSegment(segment: LiveSegment, pacer: Pacer): Promise<void> {
   const { reader } = segment;
   const buffer = new Uint8Array(READ_BYTES);
   for (const kind of Object.keys(reader.info.files)) {
-    const file = reader.file(kind as FileKind);
+    const file = reader.file(kind);
     await pacer.each(Math.ceil(file.size / READ_BYTES), (piece) => {
       file.read(buffer.subarray(0, file.size - piece * READ_BYTES), piece * READ_BYTES);
       return READ_BYTES;
     });
   }
   try {
-    await checkTerms(reader, pacer);
-    await checkDocuments(reader, pacer);
+    for (const structure of structuresOf(reader.settings))
+      await structure.check(reader.open(structure.open), reader, pacer);
   } catch (error) {
     if (error instanceof AiredaleError && (error.code === 'CORRUPT' || error.code === 'IO')) throw error;
     throw corrupt(reader.name, `the segment cannot be decoded: ${messageOf(error)}`);

@@ -1,14 +1,16 @@
 // For each attribute: a table of its distinct values, the number of values in each document, and their ranks in the
 // table, document after document. Filters, facets and sorting all work on ranks.
+
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { readArray, writeArray, writeTrailer } from '../table/arrays.js';
+import { readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
 import { Table, TableCursor } from '../table/table.js';
 import { TableWriter } from '../table/table-writer.js';
 import { type AttributeType, type AttributeValue, readAttributeKey, writeAttributeKey } from './attribute-values.js';
 
-export const PARTS_PER_ATTRIBUTE = 3;
+const PARTS_PER_ATTRIBUTE = 3;
 
 export class AttributesWriter {
   /** Takes the current attribute's distinct values, in order. */
@@ -78,3 +80,26 @@ export class AttributeColumn {
     return this.finder.rank + (found && inclusive ? 1 : 0);
   }
 }
+
+/** The attributes of one segment. Each is read at its first use. */
+export class Attributes {
+  private readonly file: BitFile;
+  private readonly columns = new Map<string, AttributeColumn>();
+
+  constructor(file: BitFile) {
+    this.file = file;
+  }
+
+  /** `types` are all the attributes of the index, which the file has in the order of their names. */
+  column(name: string, types: Readonly<Record<string, AttributeType>>): AttributeColumn {
+    let column = this.columns.get(name);
+    if (!column) {
+      const first = Object.keys(types).sort().indexOf(name) * PARTS_PER_ATTRIBUTE;
+      column = new AttributeColumn(types[name], this.file, readTrailer(this.file).slice(first));
+      this.columns.set(name, column);
+    }
+    return column;
+  }
+}
+
+export const openAttributes: Opener<Attributes> = (segment) => new Attributes(segment.file('attributes'));

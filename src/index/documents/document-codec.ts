@@ -1,12 +1,13 @@
 // A stored document is JSON, which V8 parses fastest, unless it holds values that JSON would change, such as dates:
 // then it is a zero byte and MessagePack.
+
 import type { Packr } from 'msgpackr';
-import { lazyRequire } from '../../common/package.js';
 import type { ByteWriter } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
+import { platform } from '../../platform/current.js';
 
 const MESSAGE_PACK = 0;
-const msgpackr = lazyRequire<typeof import('msgpackr')>('msgpackr');
+const msgpackr = platform.lazyLibrary<typeof import('msgpackr')>('msgpackr');
 let packr: Packr | undefined;
 
 function codec(): Packr {
@@ -61,5 +62,5 @@ export function encodeDocument(out: ByteWriter, document: object): void {
 export function decodeDocument(bytes: Uint8Array): Record<string, unknown> {
   if (bytes[0] !== MESSAGE_PACK) return JSON.parse(readUtf8(bytes, 0, bytes.length));
   // Binary values are views of the input, so it must be a copy.
-  return fromTagged(codec().unpack(Buffer.from(bytes.subarray(1)))) as Record<string, unknown>;
+  return fromTagged(codec().unpack(bytes.slice(1))) as Record<string, unknown>;
 }

@@ -1,7 +1,9 @@
 // The ids of a segment: a table from id to document number, then each document's rank in that table.
+
 import type { BitFile } from '../../compression/bit-file.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { Permutation, readTrailer, writePermutation, writeTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
 import { Table, TableCursor } from '../table/table.js';
 import { TableWriter } from '../table/table-writer.js';
 
@@ -73,3 +75,5 @@ export class Ids {
     return this.finder.seek(bytes, length) === 0 ? this.finder.doc : -1;
   }
 }
+
+export const openIds: Opener<Ids> = (segment) => new Ids(segment.file('ids'));

@@ -3,22 +3,23 @@
 //   a byte for each document | for each group of 32, u32 index of its first long length | u32 long lengths
 //
 // A byte under 224 is the length. From 224 up it says which of its group's long lengths is the document's.
+
 import type { BitFile } from '../../compression/bit-file.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
+import { FIRST_LONG, LENGTH_GROUP } from './lengths-format.js';
 
-const GROUP = 32;
-const FIRST_LONG = 256 - GROUP;
-
-const groupsIn = (documents: number): number => Math.ceil(documents / GROUP);
+const groupsIn = (documents: number): number => Math.ceil(documents / LENGTH_GROUP);
 
 export function writeLengths(out: ByteOutput, lengths: Uint32Array, fieldLengths: Iterable<Uint32Array>): void {
-  const bytes = new Uint8Array(groupsIn(lengths.length) * GROUP);
+  const bytes = new Uint8Array(groupsIn(lengths.length) * LENGTH_GROUP);
   const firsts = new Uint32Array(groupsIn(lengths.length));
   const long = new NumberList();
   for (let doc = 0; doc < lengths.length; doc++) {
-    if (doc % GROUP === 0) firsts[doc / GROUP] = long.length;
-    bytes[doc] = lengths[doc] < FIRST_LONG ? lengths[doc] : FIRST_LONG + long.length - firsts[Math.floor(doc / GROUP)];
+    if (doc % LENGTH_GROUP === 0) firsts[doc / LENGTH_GROUP] = long.length;
+    bytes[doc] =
+      lengths[doc] < FIRST_LONG ? lengths[doc] : FIRST_LONG + long.length - firsts[Math.floor(doc / LENGTH_GROUP)];
     if (lengths[doc] >= FIRST_LONG) long.push(lengths[doc]);
   }
   for (const part of [bytes, firsts, long.view()]) out.write(new Uint8Array(part.buffer, 0, part.byteLength));
@@ -53,12 +54,12 @@ export class Lengths {
   readAll(): Uint32Array {
     const groups = groupsIn(this.documents);
     const bytes = this.file.copy(0, this.size);
-    const firsts = new Uint32Array(bytes.buffer, groups * GROUP, groups);
-    const long = new Uint32Array(bytes.buffer, groups * (GROUP + 4));
+    const firsts = new Uint32Array(bytes.buffer, groups * LENGTH_GROUP, groups);
+    const long = new Uint32Array(bytes.buffer, groups * (LENGTH_GROUP + 4));
     const lengths = new Uint32Array(this.documents);
     for (let doc = 0; doc < lengths.length; doc++) {
       lengths[doc] =
-        bytes[doc] < FIRST_LONG ? bytes[doc] : long[firsts[Math.floor(doc / GROUP)] + bytes[doc] - FIRST_LONG];
+        bytes[doc] < FIRST_LONG ? bytes[doc] : long[firsts[Math.floor(doc / LENGTH_GROUP)] + bytes[doc] - FIRST_LONG];
     }
     return lengths;
   }
@@ -73,3 +74,5 @@ export class Lengths {
     return this.fields[field];
   }
 }
+
+export const openLengths: Opener<Lengths> = (segment) => new Lengths(segment.file('lengths'), segment.documents);

@@ -1,11 +1,13 @@
 // Stored documents, in compressed blocks of a few kilobytes. A block is the sizes of its documents as varints, then
 // their bytes compressed together. Two arrays at the end give each block's number of documents and its size.
+
 import { lastAtMost } from '../../common/arrays.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteReader, ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { compress, decompress } from '../../compression/lz.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
 
 /** Every hit decodes half a block on average, so blocks are small. */
 const BLOCK_BYTES = 4096;
@@ -110,3 +112,5 @@ export class StoredReader {
     return decompress(reader.bytes.subarray(reader.at, blockEnd), total, start, end);
   }
 }
+
+export const openStored: Opener<StoredReader> = (segment) => new StoredReader(segment.file('stored'));

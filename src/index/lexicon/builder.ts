@@ -1,15 +1,18 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { evenGroups } from '../../common/arrays.js';
-import { AiredaleError, fileError } from '../../common/errors.js';
+import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
-import { compareUtf8 } from '../../compression/utf8.js';
-import { closing } from '../../store/directory.js';
+import { FileSet } from '../../compression/file-set.js';
+import { platform } from '../../platform/current.js';
+import { closing } from '../../platform/directory.js';
+import type { TemporaryFolder } from '../../platform/platform.js';
 import { DEFAULT_FAN_IN, MAX_FAN_IN } from '../limits.js';
+import { ListSummary } from '../postings/postings.js';
+import { KeySet } from '../table/key-set.js';
 import { addCounts, NO_COUNTS, type TermCounts } from './entry.js';
+import type { TermSink, TermStep } from './flush-merge.js';
+import { flushTerms, mergeInRounds, mergeTerms } from './flush-merge.js';
 import { LEXICON_FILES, Lexicon } from './lexicon.js';
+import { LexiconWriter } from './lexicon-writer.js';
 import { MultiLexicon } from './multi-lexicon.js';
-import { LexiconOutputStream } from './streams.js';
 
 const DEFAULT_FLUSH_TERMS = 200_000;
 
@@ -20,14 +23,48 @@ export interface LexiconBuilderOptions {
   readonly fanIn?: number;
 }
 
+/** Where the indexer has a term's postings, a lexicon alone has only their counts. */
+class CountingSink implements TermSink {
+  private readonly writer: LexiconWriter;
+  private readonly list = new ListSummary();
+  private counts = NO_COUNTS;
+
+  constructor(writer: LexiconWriter) {
+    this.writer = writer;
+  }
+
+  add(counts: TermCounts): number {
+    this.counts = addCounts(this.counts, counts);
+    return 1;
+  }
+
+  endTerm(bytes: Uint8Array, start: number, end: number): void {
+    const { documentFrequency: count, frequency, maxFrequency } = this.counts;
+    this.writer.add(bytes, start, end, Object.assign(this.list, { count, frequency, maxFrequency }));
+    this.counts = NO_COUNTS;
+  }
+}
+
+function writeLexicon(prefix: string, start: (sink: CountingSink) => TermStep): string {
+  closing(FileSet.at(prefix), (files) => {
+    const writer = new LexiconWriter((kind) => files.create(kind));
+    for (const step = start(new CountingSink(writer)); step() > 0; );
+    writer.finish();
+    files.finish();
+  });
+  return prefix;
+}
+
 /** Builds a lexicon with no postings in bounded memory, by merging temporary lexicons N-way. */
 export class LexiconBuilder {
   private readonly prefix: string;
   private readonly flushTerms: number;
   private readonly fanIn: number;
-  private readonly held = new Map<string, TermCounts>();
-  private flushed: string[] = [];
-  private folder: string | undefined;
+  private held = new KeySet();
+  /** By the numbers that `held` gives the terms. */
+  private counts: TermCounts[] = [];
+  private readonly flushed: string[] = [];
+  private folder: TemporaryFolder | undefined;
   private written = 0;
 
   /** The result will be `prefix`.lexicon, .lexid and .hash; temporary files go in a folder beside them. */
@@ -36,7 +73,7 @@ export class LexiconBuilder {
     this.prefix = prefix;
     this.flushTerms = integerOption('flushTerms', options.flushTerms ?? DEFAULT_FLUSH_TERMS, 1, 2 ** 23);
     this.fanIn = integerOption('fanIn', options.fanIn ?? DEFAULT_FAN_IN, 2, MAX_FAN_IN);
-    const taken = LEXICON_FILES.map((kind) => `${prefix}.${kind}`).find((path) => existsSync(path));
+    const taken = LEXICON_FILES.map((kind) => `${prefix}.${kind}`).find((path) => platform.exists(path));
     if (taken) throw new AiredaleError('CONFLICT', 'the file exists', { file: taken });
   }
 
@@ -47,9 +84,9 @@ export class LexiconBuilder {
       frequency: integerOption('frequency', frequency, 1),
       maxFrequency: frequency,
     };
-    const key = term.replace(/\p{Surrogate}/gu, '\ufffd');
-    this.held.set(key, addCounts(this.held.get(key) ?? NO_COUNTS, counts));
-    if (this.held.size >= this.flushTerms) this.flush();
+    const number = this.held.internText(term);
+    this.counts[number] = addCounts(this.counts[number] ?? NO_COUNTS, counts);
+    if (this.counts.length >= this.flushTerms) this.flush();
   }
 
   /** Records one document, given as its terms with their repeats. */
@@ -61,43 +98,37 @@ export class LexiconBuilder {
 
   /** Writes the terms in memory as a temporary lexicon. */
   flush(): void {
-    if (this.held.size === 0) return;
-    const prefix = this.temporaryPrefix();
-    closing(new LexiconOutputStream(prefix), (out) => {
-      for (const [term, counts] of [...this.held].sort(([a], [b]) => compareUtf8(a, b))) out.write(term, counts);
-    });
-    this.flushed.push(prefix);
-    this.held.clear();
+    const { counts } = this;
+    const { keys } = this.held;
+    if (keys.count === 0) return;
+    const order = keys.sortedNumbers();
+    this.flushed.push(
+      writeLexicon(this.temporaryPrefix(), (sink) =>
+        flushTerms(keys, order, sink, (rank) => sink.add(counts[order[rank]])),
+      ),
+    );
+    this.held = new KeySet();
+    this.counts = [];
   }
 
   /** Merges all that was added, removes the temporary files, and opens the result. */
   finish(): Lexicon {
+    const merge = (sources: readonly string[], isLast: boolean): string =>
+      closing(new MultiLexicon(sources.map(Lexicon.open)), (lexicons) =>
+        writeLexicon(isLast ? this.prefix : this.temporaryPrefix(), (sink) =>
+          mergeTerms(lexicons, sink, (entry) => sink.add(entry)),
+        ),
+      );
     try {
       this.flush();
-      while (this.flushed.length > this.fanIn) {
-        this.flushed = evenGroups(this.flushed, this.fanIn).map((group) => this.merge(group, this.temporaryPrefix()));
-      }
-      return Lexicon.open(this.merge(this.flushed, this.prefix));
+      return Lexicon.open(mergeInRounds(this.flushed, this.fanIn, merge));
     } finally {
-      if (this.folder) rmSync(this.folder, { recursive: true, force: true });
+      this.folder?.remove();
     }
-  }
-
-  private merge(sources: readonly string[], target: string): string {
-    closing(new MultiLexicon(sources.map(Lexicon.open)), (merged) =>
-      closing(new LexiconOutputStream(target), (out) => {
-        for (const entry of merged) out.write(entry.term, entry);
-      }),
-    );
-    return target;
   }
 
   private temporaryPrefix(): string {
-    try {
-      this.folder ??= mkdtempSync(`${this.prefix}-temporary-`);
-    } catch (error) {
-      throw fileError(error, this.prefix);
-    }
-    return join(this.folder, String(this.written++));
+    this.folder ??= platform.createTemporaryFolder(`${this.prefix}-temporary-`);
+    return `${this.folder.path}/${this.written++}`;
   }
 }

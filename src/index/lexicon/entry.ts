@@ -29,6 +29,7 @@ export class LexiconEntry implements TermCounts {
   /** Where the term's postings are, when the entry comes from one lexicon. */
   readonly pointer: PostingPointer | undefined;
 
+  /** Copies the counts. */
   constructor(term: string, id: number, counts: TermCounts, pointer?: PostingPointer) {
     this.term = term;
     this.id = id;
@@ -59,3 +60,10 @@ export const addCounts = (a: TermCounts, b: TermCounts): TermCounts => ({
   frequency: a.frequency + b.frequency,
   maxFrequency: Math.max(a.maxFrequency, b.maxFrequency),
 });
+
+/** A term's statistics over several segments or shards, some of which may lack it. */
+export function sumCounts(parts: readonly (TermCounts | undefined)[]): TermCounts {
+  let sum = NO_COUNTS;
+  for (const part of parts) if (part) sum = sum === NO_COUNTS ? part : addCounts(sum, part);
+  return sum;
+}

@@ -2,9 +2,10 @@ import type { BitFile } from '../../compression/bit-file.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import { PageCache } from '../../compression/page-cache.js';
 import { compareUtf8 } from '../../compression/utf8.js';
+import { platform } from '../../platform/current.js';
 import { CheckedFile } from '../../store/checked-file.js';
-import { DiskFile } from '../../store/disk-directory.js';
 import { Permutation, readTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
 import { Table } from '../table/table.js';
 import { type LexiconCounts, LexiconEntry } from './entry.js';
 import { LexiconCursor, type TermPostings } from './lexicon-cursor.js';
@@ -38,13 +39,16 @@ export class Lexicon implements LexiconCounts, Iterable<LexiconEntry> {
     this.finder = this.cursor();
   }
 
-  /** Opens `prefix`.lexicon, .lexid and .hash. */
+  /**
+   * Opens `prefix`.lexicon, .lexid and .hash.
+   * @throws `NOT_FOUND`, `CORRUPT` or `NEWER_FORMAT`.
+   */
   static open(prefix: string): Lexicon {
     const cache = new PageCache(CACHE_BYTES);
     const files: BitFile[] = [];
     try {
       for (const kind of LEXICON_FILES) {
-        files.push(new BitFileBuffered(new CheckedFile(new DiskFile(`${prefix}.${kind}`)), {}, cache));
+        files.push(new BitFileBuffered(new CheckedFile(platform.openFile(`${prefix}.${kind}`)), {}, cache));
       }
       const lexicon = new Lexicon((kind) => files[LEXICON_FILES.indexOf(kind)]);
       lexicon.owned.push(...files);
@@ -55,10 +59,12 @@ export class Lexicon implements LexiconCounts, Iterable<LexiconEntry> {
     }
   }
 
+  /** The entry of a term, or undefined. */
   get(term: string): LexiconEntry | undefined {
     return this.finder.seekText(term) === 0 ? this.entryAt(this.finder) : undefined;
   }
 
+  /** The entry that has this id, or undefined. */
   byId(id: number): LexiconEntry | undefined {
     return isIndexBelow(id, this.terms) ? this.entryAt(this.seekId(id)) : undefined;
   }
@@ -125,3 +131,6 @@ export class Lexicon implements LexiconCounts, Iterable<LexiconEntry> {
     return new LexiconEntry(cursor.text(), this.idsByRank()[cursor.rank], cursor, pointer);
   }
 }
+
+/** @internal */
+export const openLexicon: Opener<Lexicon> = (segment) => new Lexicon((kind) => segment.file(kind));

@@ -1,13 +1,22 @@
 import { sumOf } from '../../common/arrays.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { TableMerge } from '../table/table-merge.js';
-import { addCounts, LexiconEntry, NO_COUNTS } from './entry.js';
+import type { TermCounts } from './entry.js';
+import { addCounts, LexiconEntry, NO_COUNTS, sumCounts } from './entry.js';
 import type { Lexicon } from './lexicon.js';
+import type { LexiconCursor, TermPostings } from './lexicon-cursor.js';
 
 /** Terms looked up in each lexicon for an estimate. */
 const SAMPLE_TERMS = 512;
 /** Spreads a sample evenly without falling into step with any pattern in the terms. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** @internal */
+export interface FoundTerm {
+  readonly counts: TermCounts;
+  /** One for each lexicon. */
+  readonly postings: readonly (TermPostings | undefined)[];
+}
 
 /**
  * Several lexicons read as one, with their statistics summed. A term's id is its id in the first lexicon that has
@@ -19,6 +28,7 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
   readonly tokens: number;
   private readonly firstIds: readonly number[];
 
+  /** The lexicons' order decides the terms' ids. */
   constructor(lexicons: Iterable<Lexicon>) {
     this.lexicons = [...lexicons];
     this.pointers = sumOf(this.lexicons, (lexicon) => lexicon.pointers);
@@ -26,15 +36,34 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
     this.firstIds = this.lexicons.map((_, i) => sumOf(this.lexicons.slice(0, i), (lexicon) => lexicon.terms));
   }
 
+  /** A term with its statistics over all the lexicons. */
   get(term: string): LexiconEntry | undefined {
-    let sum: LexiconEntry | undefined;
-    for (const [i, lexicon] of this.lexicons.entries()) {
-      const entry = lexicon.get(term);
-      if (entry) sum = sum?.add(entry) ?? new LexiconEntry(term, this.firstIds[i] + entry.id, entry);
-    }
-    return sum;
+    const { counts, postings } = this.lookUp(term);
+    const first = postings.findIndex((found) => found !== undefined);
+    const entry = this.lexicons[first]?.get(term);
+    return entry && new LexiconEntry(term, this.firstIds[first] + entry.id, counts);
   }
 
+  /**
+   * What a search scores a term with, and where it finds the term's postings.
+   * @internal
+   */
+  lookUp(term: string): FoundTerm {
+    const postings = this.lexicons.map((lexicon) => lexicon.find(term));
+    return { counts: sumCounts(postings), postings };
+  }
+
+  /**
+   * The N-way merge of the lexicons, from their first terms or from `from`.
+   * @internal
+   */
+  merge(from?: string): TableMerge<LexiconCursor> {
+    const cursors = this.lexicons.map((lexicon) => lexicon.cursor());
+    if (from !== undefined) for (const cursor of cursors) cursor.seekText(from);
+    return new TableMerge(cursors);
+  }
+
+  /** The entry that has this id, if any does. */
   byId(id: number): LexiconEntry | undefined {
     const owner = this.firstIds.findLastIndex((first) => first <= id);
     const local = this.lexicons[owner]?.byId(id - this.firstIds[owner]);
@@ -44,9 +73,7 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
 
   /** The entries from `from`, inclusive, up to `to`, exclusive, merged as they are read. */
   *range(from = '', to?: string): IterableIterator<LexiconEntry> {
-    const cursors = this.lexicons.map((lexicon) => lexicon.cursor());
-    for (const cursor of cursors) cursor.seekText(from);
-    for (const merge = new TableMerge(cursors); merge.nextKey(); ) {
+    for (const merge = this.merge(from); merge.nextKey(); ) {
       const term = merge.cursor.text();
       if (to !== undefined && compareUtf8(term, to) >= 0) return;
       const id = this.firstIds[merge.source] + this.lexicons[merge.source].idsByRank()[merge.cursor.rank];
@@ -64,7 +91,7 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
   countTerms(): number {
     if (this.lexicons.length === 1) return this.lexicons[0].terms;
     let count = 0;
-    for (const merge = new TableMerge(this.lexicons.map((lexicon) => lexicon.cursor())); merge.nextKey(); count++) {
+    for (const merge = this.merge(); merge.nextKey(); count++) {
       while (merge.nextEntry());
     }
     return count;
@@ -88,6 +115,7 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
     return Math.round(estimate);
   }
 
+  /** Closes every lexicon. */
   close(): void {
     for (const lexicon of this.lexicons) lexicon.close();
   }

@@ -1,12 +1,10 @@
-import { basename, dirname } from 'node:path';
 import { AiredaleError } from '../../common/errors.js';
 import { integerOption, invalidOption, shown } from '../../common/options.js';
-import { compareUtf8 } from '../../compression/utf8.js';
-import { closing } from '../../store/directory.js';
-import { DiskDirectory } from '../../store/disk-directory.js';
+import { FileSet } from '../../compression/file-set.js';
+import { compareUtf8, utf8Bytes } from '../../compression/utf8.js';
+import { closing } from '../../platform/directory.js';
 import { MAX_DOCUMENTS } from '../limits.js';
 import { ListSummary, type PostingPointer } from '../postings/postings.js';
-import { FileSet } from '../segment/file-set.js';
 import type { LexiconCounts, LexiconEntry, TermCounts } from './entry.js';
 import { Lexicon } from './lexicon.js';
 import { LexiconWriter } from './lexicon-writer.js';
@@ -19,24 +17,31 @@ export class LexiconOutputStream implements LexiconCounts {
   private previous: string | undefined;
   private closed = false;
 
+  /** @throws `IO` if one of the files exists. */
   constructor(prefix: string) {
-    this.files = new FileSet(new DiskDirectory(dirname(prefix)), basename(prefix));
+    this.files = FileSet.at(prefix);
     this.writer = new LexiconWriter((kind) => this.files.create(kind));
   }
 
+  /** The terms written so far. */
   get terms(): number {
     return this.writer.terms;
   }
 
+  /** The sum of their document frequencies. */
   get pointers(): number {
     return this.writer.pointers;
   }
 
+  /** The sum of their frequencies. */
   get tokens(): number {
     return this.writer.tokens;
   }
 
-  /** Terms must come in the order of their UTF-8 bytes, and each posting list must start where the last ended. */
+  /**
+   * Terms must come in the order of their UTF-8 bytes, and each posting list must start where the last ended.
+   * @throws `INVALID_OPTION` if either does not hold.
+   */
   write(term: string, counts: TermCounts, pointer?: PostingPointer): void {
     const { list, previous } = this;
     if (this.closed) throw new AiredaleError('CLOSED', 'the lexicon is closed');
@@ -52,11 +57,12 @@ export class LexiconOutputStream implements LexiconCounts {
     const maxFrequency = integerOption('maxFrequency', counts.maxFrequency, 1);
     const { size = 0, positionsSize = 0 } = pointer ?? {};
     Object.assign(list, { count, frequency, maxFrequency, offset, size, positionsOffset, positionsSize });
-    const bytes = Buffer.from(term);
+    const bytes = utf8Bytes(term);
     this.writer.add(bytes, 0, bytes.length, list);
     this.previous = term;
   }
 
+  /** Gives the terms their ids, and finishes the files. */
   close(): void {
     if (this.closed) return;
     this.closed = true;
@@ -74,6 +80,7 @@ export class LexiconInputStream implements LexiconCounts, Iterable<LexiconEntry>
   tokens = 0;
   private readonly lexicon: Lexicon;
 
+  /** Opens the files as `Lexicon.open` does. */
   constructor(prefix: string) {
     this.lexicon = Lexicon.open(prefix);
   }
@@ -92,6 +99,7 @@ export class LexiconInputStream implements LexiconCounts, Iterable<LexiconEntry>
     for (let entry = this.read(); entry; entry = this.read()) yield entry;
   }
 
+  /** Closes the files. */
   close(): void {
     this.lexicon.close();
   }

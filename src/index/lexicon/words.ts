@@ -1,10 +1,11 @@
-// The words of a segment as they were written, for prefixes, typos and completions, which stems cannot serve.
+// The words of a segment as they were written. They serve prefixes, typos and completions, as stems cannot.
 // A key is the word without accents and, where that differs from the word, a zero byte and the word. Its value is
 // how often the word occurs. An index that does not stem lists only accented words: its lexicon has the rest.
-import type { BitFile } from '../../compression/bit-file.js';
+
 import type { ByteOutput } from '../../compression/file-output.js';
 import { foldAccents } from '../../terms/fold.js';
 import { readTrailer, writeTrailer } from '../table/arrays.js';
+import type { Opener } from '../table/segment-files.js';
 import { Table, TableCursor } from '../table/table.js';
 import { TableWriter } from '../table/table-writer.js';
 
@@ -44,4 +45,5 @@ export class WordCursor extends TableCursor {
   }
 }
 
-export const openWords = (file: BitFile): Table => new Table(file, readTrailer(file)[0]);
+export const openWords: Opener<Table> = (segment) =>
+  new Table(segment.file('words'), readTrailer(segment.file('words'))[0]);

@@ -1,13 +1,13 @@
 import { sumOf } from '../../common/arrays.js';
-import type { Pacer } from '../../common/pacer.js';
+import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import { writeLengths } from '../documents/lengths.js';
-import { invertedLayout, orderFields, type SegmentInfo } from '../segment/segment-info.js';
+import { type MergeInput, mergeInputs } from '../segment/merge-input.js';
+import { orderFields, type SegmentInfo } from '../segment/segment-info.js';
 import { type LiveSegment, readInOrder, SegmentReader } from '../segment/segment-reader.js';
 import { type SegmentContents, type SegmentTarget, SegmentWriter } from '../segment/segment-writer.js';
-import { mergeDocuments } from './merge-documents.js';
-import { type MergeInput, mergeInputs } from './merge-input.js';
-import { mergeTerms, mergeWords } from './merge-terms.js';
+import type { IndexSettings } from '../settings.js';
+import { structuresOf } from '../structures/list.js';
+import { KeySet } from '../table/key-set.js';
 
 /** A segment to merge, with the documents to leave out. */
 export interface MergeSource {
@@ -15,32 +15,18 @@ export interface MergeSource {
   readonly deleted?: Uint8Array;
 }
 
-/** Writes the survivors' lengths, and returns them with the counts that follow from them. */
-function mergeLengths(segment: SegmentWriter, inputs: readonly MergeInput[]): [SegmentContents, Uint32Array] {
-  const lengths = new Uint32Array(sumOf(inputs, (input) => input.survivors));
-  const copyField = (name: string, target?: Uint32Array): number =>
-    sumOf(inputs, (input) =>
-      input.copyValues(input.reader.fieldLengths(input.reader.fieldNumber(name), false), target),
-    );
+/** The counts of the merged segment. Fills `lengths` with the survivors' lengths on the way. */
+function contentsOf(settings: IndexSettings, inputs: readonly MergeInput[], lengths: Uint32Array): SegmentContents {
   const names = orderFields(
-    segment.settings,
+    settings,
     inputs.flatMap(({ reader }) => reader.info.fields.map(({ name }) => name)),
   );
-  const contents = {
+  return {
     documents: lengths.length,
     tokens: sumOf(inputs, (input) => input.copyValues(input.reader.lengths.readAll(), lengths)),
-    fields: names.map((name) => ({ name, tokens: copyField(name) })),
+    fields: names.map((name) => ({ name, tokens: sumOf(inputs, (input) => input.copyFieldLengths(name)) })),
     imported: inputs.some(({ reader }) => reader.info.imported),
   };
-  function* fieldLengths(): IterableIterator<Uint32Array> {
-    for (const name of invertedLayout(segment.settings, contents).fields > 0 ? names : []) {
-      const field = new Uint32Array(lengths.length);
-      copyField(name, field);
-      yield field;
-    }
-  }
-  writeLengths(segment.create('lengths'), lengths, fieldLengths());
-  return [contents, lengths];
 }
 
 /** Writes one segment with the surviving documents of several, in their order. */
@@ -52,10 +38,15 @@ export function mergeReaders(
 ): Promise<SegmentInfo> {
   return SegmentWriter.write(target, async (segment) => {
     const inputs = mergeInputs(segments);
-    const [contents, lengths] = mergeLengths(segment, inputs);
-    const vanished = await mergeTerms(segment, inputs, contents, lengths, pacer);
-    await mergeWords(segment, inputs, vanished, pipeline, pacer);
-    await mergeDocuments(segment, inputs, pacer);
+    const lengths = new Uint32Array(sumOf(inputs, (input) => input.survivors));
+    const contents = contentsOf(segment.settings, inputs, lengths);
+    const merging = { segment, inputs, contents, lengths, vanished: new KeySet(), pipeline, pacer };
+    for (const structure of structuresOf(segment.settings)) {
+      await structure.merge(
+        inputs.map(({ reader }) => reader.open(structure.open)),
+        merging,
+      );
+    }
     return contents;
   });
 }

@@ -1,4 +1,4 @@
-// The constants of the packed codec, which docs/format.md draws. kernel/format.ts has the same values.
+// The constants of the packed codec, which docs/format.md draws. The kernels import this file too.
 
 export const BLOCK_POSTINGS = 128;
 /** A block's first byte has the width of its id gaps in its low five bits, and that of its frequencies above. */

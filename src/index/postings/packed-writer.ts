@@ -1,6 +1,8 @@
 // The packed codec's writer. The encoding itself is in kernel/, since building and merging spend their time there.
+
 import { AiredaleError } from '../../common/errors.js';
 import type { ByteOutput } from '../../compression/file-output.js';
+import { platform } from '../../platform/current.js';
 import { type PagedExports, PagedKernel } from './paged-kernel.js';
 import {
   type BatchTexts,
@@ -42,14 +44,14 @@ class WriterKernel extends PagedKernel<WriterExports> {
 }
 
 let spare: WriterKernel | undefined;
-let spareTimer: NodeJS.Timeout | undefined;
+let cancelExpiry: (() => void) | undefined;
 
 function keepSpare(kernel: WriterKernel): void {
   spare = kernel;
-  clearTimeout(spareTimer);
-  spareTimer = setTimeout(() => {
+  cancelExpiry?.();
+  cancelExpiry = platform.whileAlive(SPARE_MS, () => {
     spare = undefined;
-  }, SPARE_MS).unref();
+  });
 }
 
 export class PackedWriter implements PostingWriter {

@@ -95,6 +95,7 @@ export class PostingOutputStream {
     return { count, offset, size, positionsOffset, positionsSize };
   }
 
+  /** Hands the last bytes to the sinks. */
   close(): void {
     if (this.closed) return;
     this.closed = true;
@@ -108,6 +109,10 @@ export class PostingInputStream {
   private readonly layout: PostingLayout;
   private readonly files: PostingFiles;
 
+  /**
+   * `layout` must be the one that the lists were written with.
+   * @throws `INVALID_OPTION`.
+   */
   constructor(layout: Partial<PostingLayout>, file: BitInSeekable, positionsFile?: BitInSeekable) {
     this.layout = checkedLayout(layout);
     if (hasPositionsFile(this.layout) && !positionsFile) throw invalidOption('packed positions need a second file');

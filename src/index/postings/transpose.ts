@@ -1,4 +1,4 @@
-import type { Pacer } from '../../common/pacer.js';
+import type { Pacer } from '../../platform/pacer.js';
 import type { DirectWriter } from './direct-writer.js';
 import { END_OF_POSTINGS, type PostingCursor } from './postings.js';
 

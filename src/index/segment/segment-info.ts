@@ -3,35 +3,8 @@ import type { FileStamp } from '../../store/checked-file.js';
 import type { PostingLayout } from '../postings/postings.js';
 import type { IndexSettings } from '../settings.js';
 
-const KINDS = [
-  'lexicon',
-  'lexid',
-  'hash',
-  'inverted',
-  'positions',
-  'direct',
-  'words',
-  'lengths',
-  'ids',
-  'attributes',
-  'stored',
-  'deleted',
-  'part',
-  'unsorted',
-  'unsorted-positions',
-  'manifest',
-] as const;
-export type FileKind = (typeof KINDS)[number];
-const OWN_FILE = new RegExp(`^airedale-(\\d{6,15})\\.(?:${KINDS.join('|')})$`);
-
 export const baseName = (number: number): string => `airedale-${String(number).padStart(6, '0')}`;
 export const fileName = (number: number, kind: string): string => `${baseName(number)}.${kind}`;
-
-/** The number in a file's name, or undefined when the file is not one of ours. */
-export function fileNumber(name: string): number | undefined {
-  const match = OWN_FILE.exec(name);
-  return match ? Number(match[1]) : undefined;
-}
 
 export interface FieldInfo {
   readonly name: string;
@@ -55,7 +28,7 @@ export interface SegmentInfo {
    * may count terms that it left out.
    */
   readonly imported: boolean;
-  readonly files: Readonly<Partial<Record<FileKind, FileStamp>>>;
+  readonly files: Readonly<Record<string, FileStamp>>;
   readonly deletions?: DeletionsInfo;
 }
 

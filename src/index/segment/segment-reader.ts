@@ -2,22 +2,20 @@ import { hasBit } from '../../common/bitset.js';
 import { corrupt } from '../../common/errors.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
+import type { Directory, RandomAccess } from '../../platform/directory.js';
 import { openChecked, readChecked } from '../../store/checked-file.js';
-import type { Directory, RandomAccess } from '../../store/directory.js';
-import { AttributeColumn, PARTS_PER_ATTRIBUTE } from '../documents/attributes.js';
+import { type AttributeColumn, openAttributes } from '../documents/attributes.js';
 import { decodeDocument } from '../documents/document-codec.js';
-import { Ids } from '../documents/ids.js';
-import { Lengths } from '../documents/lengths.js';
-import { StoredReader } from '../documents/stored.js';
-import { Lexicon } from '../lexicon/lexicon.js';
-import { openWords } from '../lexicon/words.js';
+import { type Ids, openIds } from '../documents/ids.js';
+import { type Lengths, openLengths } from '../documents/lengths.js';
+import { openStored } from '../documents/stored.js';
+import { type Lexicon, openLexicon } from '../lexicon/lexicon.js';
 import { newPostingCursor } from '../postings/codecs.js';
 import { DirectReader } from '../postings/direct-reader.js';
 import type { PostingFiles, PostingLayout, ReusableCursor } from '../postings/postings.js';
-import { attributeNames, type IndexSettings } from '../settings.js';
-import { readTrailer } from '../table/arrays.js';
-import type { Table } from '../table/table.js';
-import { type FileKind, fileName, invertedLayout, type SegmentInfo, soleField } from './segment-info.js';
+import type { IndexSettings } from '../settings.js';
+import type { Opener, SegmentFiles } from '../table/segment-files.js';
+import { fileName, invertedLayout, type SegmentInfo, soleField } from './segment-info.js';
 
 /** Wraps an open file in one of the three readers. */
 export type FileReader = (file: RandomAccess) => BitFile;
@@ -40,10 +38,11 @@ export const isLive = ({ deleted }: LiveSegment, doc: number): boolean =>
   deleted === undefined || !hasBit(deleted, doc);
 
 /**
- * The structures of one segment. Its files are opened at once, so that they outlive their names; each structure is
+ * The structures of one segment. Its files are opened at once, so that it can go on reading
+ * them after a writer has removed them; each structure is
  * set up at its first use. It knows nothing of deletions, and so serves every commit that has the segment.
  */
-export class SegmentReader {
+export class SegmentReader implements SegmentFiles {
   readonly info: SegmentInfo;
   readonly settings: IndexSettings;
   readonly layout: PostingLayout;
@@ -51,16 +50,11 @@ export class SegmentReader {
   private readonly files = new Map<string, BitFile>();
   /** For messages. */
   readonly name: string;
-  private readonly columns = new Map<string, AttributeColumn>();
-  private lexiconPart: Lexicon | undefined;
-  private idsPart: Ids | undefined;
-  private lengthsPart: Lengths | undefined;
-  private storedPart: StoredReader | undefined;
-  private directPart: DirectReader | undefined;
-  private wordsPart: Table | undefined;
+  private readonly structures = new Map<Opener<unknown>, unknown>();
+  private directReader: DirectReader | undefined;
 
   /** `only` names the files to open, when not all are needed. */
-  constructor(directory: Directory, settings: IndexSettings, info: SegmentInfo, read: FileReader, only?: FileKind[]) {
+  constructor(directory: Directory, settings: IndexSettings, info: SegmentInfo, read: FileReader, only?: string[]) {
     this.info = info;
     this.settings = settings;
     this.layout = invertedLayout(settings, info);
@@ -68,7 +62,7 @@ export class SegmentReader {
     this.name = directory.describe(fileName(info.number, '*'));
     try {
       for (const [kind, stamp] of Object.entries(info.files)) {
-        if (only && !only.includes(kind as FileKind)) continue;
+        if (only && !only.includes(kind)) continue;
         this.files.set(kind, read(openChecked(directory, fileName(info.number, kind), stamp)));
       }
     } catch (error) {
@@ -77,40 +71,41 @@ export class SegmentReader {
     }
   }
 
-  file(kind: FileKind): BitFile {
+  file(kind: string): BitFile {
     const file = this.files.get(kind);
     if (!file) throw corrupt(this.name, `the segment has no ${kind} file`);
     return file;
   }
 
-  get lexicon(): Lexicon {
-    this.lexiconPart ??= new Lexicon((kind) => this.file(kind));
-    return this.lexiconPart;
+  /** The reader of a structure, set up once. */
+  open<Reader>(opener: Opener<Reader>): Reader {
+    let reader = this.structures.get(opener) as Reader | undefined;
+    if (reader === undefined) {
+      reader = opener(this);
+      this.structures.set(opener, reader);
+    }
+    return reader;
   }
 
-  get words(): Table {
-    this.wordsPart ??= openWords(this.file('words'));
-    return this.wordsPart;
+  get documents(): number {
+    return this.info.documents;
+  }
+
+  get lexicon(): Lexicon {
+    return this.open(openLexicon);
   }
 
   get ids(): Ids {
-    this.idsPart ??= new Ids(this.file('ids'));
-    return this.idsPart;
+    return this.open(openIds);
   }
 
   get lengths(): Lengths {
-    this.lengthsPart ??= new Lengths(this.file('lengths'), this.info.documents);
-    return this.lengthsPart;
-  }
-
-  get stored(): StoredReader {
-    this.storedPart ??= new StoredReader(this.file('stored'));
-    return this.storedPart;
+    return this.open(openLengths);
   }
 
   get direct(): DirectReader {
-    this.directPart ??= new DirectReader(this.settings.codec, this.file('direct'));
-    return this.directPart;
+    this.directReader ??= new DirectReader(this.settings.codec, this.file('direct'));
+    return this.directReader;
   }
 
   get postingFiles(): PostingFiles {
@@ -135,18 +130,11 @@ export class SegmentReader {
   }
 
   attribute(name: string): AttributeColumn {
-    let column = this.columns.get(name);
-    if (!column) {
-      const file = this.file('attributes');
-      const first = attributeNames(this.settings).indexOf(name) * PARTS_PER_ATTRIBUTE;
-      column = new AttributeColumn(this.settings.attributes[name], file, readTrailer(file).slice(first));
-      this.columns.set(name, column);
-    }
-    return column;
+    return this.open(openAttributes).column(name, this.settings.attributes);
   }
 
   document(doc: number): Record<string, unknown> {
-    return decodeDocument(this.stored.read(doc));
+    return decodeDocument(this.open(openStored).read(doc));
   }
 
   close(): void {

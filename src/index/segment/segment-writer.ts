@@ -1,13 +1,13 @@
 import type { ByteOutput } from '../../compression/file-output.js';
-import type { Directory } from '../../store/directory.js';
+import { FileSet } from '../../compression/file-set.js';
+import type { Directory } from '../../platform/directory.js';
 import { LexiconWriter } from '../lexicon/lexicon-writer.js';
 import { hasPositionsFile } from '../postings/codecs.js';
 import { DirectWriter } from '../postings/direct-writer.js';
 import type { PostingLayout, PostingWriter } from '../postings/postings.js';
 import { newPostingWriter } from '../postings/writing.js';
 import type { IndexSettings } from '../settings.js';
-import { FileSet } from './file-set.js';
-import { baseName, type FileKind, invertedLayout, type SegmentInfo } from './segment-info.js';
+import { baseName, invertedLayout, type SegmentInfo } from './segment-info.js';
 
 export type SegmentContents = Pick<SegmentInfo, 'documents' | 'tokens' | 'fields' | 'imported'>;
 
@@ -24,7 +24,7 @@ export class InvertedWriter {
   readonly postings: PostingWriter;
   readonly lexicon: LexiconWriter;
 
-  constructor(layout: PostingLayout, create: (kind: FileKind) => ByteOutput) {
+  constructor(layout: PostingLayout, create: (kind: string) => ByteOutput) {
     this.layout = layout;
     this.lexicon = new LexiconWriter(create);
     this.postings = newPostingWriter(
@@ -74,7 +74,7 @@ export class SegmentWriter {
     }
   }
 
-  create(kind: FileKind): ByteOutput {
+  create(kind: string): ByteOutput {
     return this.files.create(kind);
   }
 

@@ -29,3 +29,6 @@ export function keyDigits(bytes: Uint8Array, start: number, end: number, count: 
   for (let at = start; at < start + count; at++) value = (value << 8) | (at < end ? bytes[at] : 0);
   return value >>> 0;
 }
+
+/** The work of one entry of a table, in the pacer's units. */
+export const ENTRY_WORK = 20;

@@ -139,7 +139,8 @@ export class TableCursor {
   seek(key: Uint8Array, length: number): number {
     this.rank = this.table.blockBefore(key, length, this.reader) * BLOCK_KEYS - 1;
     for (let matched = 0; this.next(); ) {
-      // A key that keeps the byte at which the last one fell short falls short too.
+      // Front coding: the previous key matched `matched` bytes of the target and was smaller at the next one. A key
+      // that shares more than `matched` bytes with it has that same smaller byte, so it needs no comparison.
       if (this.shared > matched) continue;
       const most = Math.min(length, this.length);
       for (matched = this.shared; matched < most && this.key[matched] === key[matched]; ) matched++;

@@ -1,6 +1,5 @@
 import { AiredaleError } from '../../common/errors.js';
 import { booleanOption, checkKeys, invalidOption } from '../../common/options.js';
-import { Pacer } from '../../common/pacer.js';
 import {
   type DocumentRecord,
   type DocumentSource,
@@ -8,6 +7,7 @@ import {
   type ReadOptions,
   readDocuments,
 } from '../../formats/documents.js';
+import { Pacer } from '../../platform/pacer.js';
 import { idText } from '../building/document-values.js';
 import type { IndexWriter } from './index-writer.js';
 import type { PendingChanges } from './pending.js';

@@ -1,7 +1,8 @@
 import { allEnded } from '../../common/arrays.js';
-import { closing, type Directory, type WriterLock } from '../../store/directory.js';
+import { closing, type Directory, type WriterLock } from '../../platform/directory.js';
 import { encodeManifest, filesOf, MANIFEST, type Manifest } from '../manifest.js';
-import { fileName, fileNumber } from '../segment/segment-info.js';
+import { fileName } from '../segment/segment-info.js';
+import { fileNumber } from './own-files.js';
 
 /** Owns the files of an index's folder: numbers them, publishes commits, and removes what nothing needs. */
 export class CommitLog {

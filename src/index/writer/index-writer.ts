@@ -1,7 +1,7 @@
 import { sumOf } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
-import { Pacer } from '../../common/pacer.js';
-import type { Directory, WriterLock } from '../../store/directory.js';
+import type { Directory, WriterLock } from '../../platform/directory.js';
+import { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { BatchWriter } from '../building/batch.js';
 import { MAX_DOCUMENTS } from '../limits.js';

@@ -1,10 +1,10 @@
-import type { Pacer } from '../../common/pacer.js';
-import type { Directory } from '../../store/directory.js';
+import type { Directory } from '../../platform/directory.js';
+import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Batch } from '../building/batch.js';
-import { type BuiltSegment, SegmentBuilder } from '../building/segment-builder.js';
 import { type MergeSource, mergeSegments } from '../merging/merge-segments.js';
 import type { IndexSettings } from '../settings.js';
+import { type BuiltSegment, SegmentBuilder } from './segment-builder.js';
 
 /** The making of one segment, as plain data that can go to another thread. */
 export type Job = { readonly number: number } & (

@@ -38,7 +38,7 @@ export class MergeScheduler {
     if (segments.length > 1 || segments[0]?.deletions) await this.merge(segments);
   }
 
-  /** Chooses between commits: one under way may be about to drop a segment that it does not know is being merged. */
+  /** Runs while no commit does, since a commit drops a fully deleted segment unless it is already marked as merging. */
   private startWanted(): Promise<void> {
     const { committed, running } = this;
     return committed.exclusively(async () => {

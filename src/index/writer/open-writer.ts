@@ -1,8 +1,8 @@
 import { AiredaleError } from '../../common/errors.js';
-import type { Directory } from '../../store/directory.js';
+import type { Directory } from '../../platform/directory.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { loadPipeline, saveParts } from '../kept-pipeline.js';
-import { checkNoOrphans, findManifest } from '../manifest.js';
+import { findManifest } from '../manifest.js';
 import type { SegmentInfo } from '../segment/segment-info.js';
 import type { SegmentTarget } from '../segment/segment-writer.js';
 import {
@@ -15,6 +15,7 @@ import {
 } from '../settings.js';
 import { CommitLog } from './commit-log.js';
 import { IndexWriter } from './index-writer.js';
+import { checkNoOrphans } from './own-files.js';
 import { type TuningOptions, tuningOf, type WriterTuning } from './tuning.js';
 
 const NO_STOP_LIST =

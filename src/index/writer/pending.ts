@@ -126,7 +126,7 @@ export class PendingChanges {
 
   private begin(run: Run): Run {
     this.runs.push(run);
-    // Whoever needs the run next starts it again, and so meets the failure if it lasts.
+    // A failure is not lost: whoever needs the run calls `start` again, which retries and reports a failure that lasts.
     run.start(this.maker).catch(() => {});
     return run;
   }

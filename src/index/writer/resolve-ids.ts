@@ -1,9 +1,11 @@
 // Adding never looks an id up. At a commit, one sorted walk over the new ids finds the documents that they replace.
+
 import { hasBit, newBitset, setBit } from '../../common/bitset.js';
-import type { Pacer } from '../../common/pacer.js';
-import { ENTRY_WORK } from '../merging/merge-terms.js';
+import { utf8Bytes } from '../../compression/utf8.js';
+import type { Pacer } from '../../platform/pacer.js';
 import type { LiveSegment, SegmentReader } from '../segment/segment-reader.js';
 import { KeySet } from '../table/key-set.js';
+import { ENTRY_WORK } from '../table/keys.js';
 import { TableMerge } from '../table/table-merge.js';
 import type { PendingChanges } from './pending.js';
 
@@ -49,7 +51,7 @@ export async function resolveIds(
   const deletes = [...changes.deletes];
   const deletedIds = new KeySet();
   await pacer.each(deletes.length, (i) => {
-    const id = Buffer.from(deletes[i][0]);
+    const id = utf8Bytes(deletes[i][0]);
     deletedIds.intern(id, 0, id.length);
     if (deleteCommitted(id, id.length)) resolution.deleted++;
     return ENTRY_WORK * committed.length * 5;

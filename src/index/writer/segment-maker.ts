@@ -1,5 +1,6 @@
-import { allEnded, evenGroups } from '../../common/arrays.js';
+import { allEnded } from '../../common/arrays.js';
 import type { Batch } from '../building/batch.js';
+import { mergeInRounds } from '../lexicon/flush-merge.js';
 import type { MergeSource } from '../merging/merge-segments.js';
 import type { SegmentInfo } from '../segment/segment-info.js';
 import type { CommitLog } from './commit-log.js';
@@ -25,18 +26,22 @@ export class SegmentMaker {
 
   /** Merges any number of segments into one, `fanIn` at a time. */
   async merge(sources: readonly MergeSource[]): Promise<SegmentInfo> {
-    if (sources.length <= this.fanIn) return this.make({ sources });
-    const made: SegmentInfo[] = [];
-    const mergeGroup = async (group: MergeSource[]): Promise<MergeSource> => {
-      if (group.length === 1) return group[0];
-      const info = await this.make({ sources: group });
-      made.push(info);
+    const temporary: SegmentInfo[] = [];
+    const mergeGroup = async (group: readonly Promise<MergeSource>[], isLast: boolean): Promise<MergeSource> => {
+      const info = await this.make({ sources: await allEnded(group) });
+      if (!isLast) temporary.push(info);
       return { info };
     };
     try {
-      return await this.merge(await allEnded(evenGroups(sources, this.fanIn).map(mergeGroup)));
+      return (
+        await mergeInRounds(
+          sources.map((source) => Promise.resolve(source)),
+          this.fanIn,
+          mergeGroup,
+        )
+      ).info;
     } finally {
-      for (const info of made) this.release(info);
+      for (const info of temporary) this.release(info);
     }
   }
 

@@ -1,4 +1,5 @@
 import { integerOption, invalidOption } from '../../common/options.js';
+import { platform } from '../../platform/current.js';
 import { DEFAULT_FAN_IN, MAX_FAN_IN, MAX_THREADS } from '../limits.js';
 
 const DEFAULT_MEMORY_BUDGET = 256 << 20;
@@ -35,13 +36,8 @@ export function tuningOf({ memoryBudget, threads, fanIn, onWarning }: TuningOpti
     batchBytes: Math.ceil(
       integerOption('memoryBudget', memoryBudget ?? DEFAULT_MEMORY_BUDGET, 1, MAX_MEMORY_BUDGET) / BATCHES_IN_BUDGET,
     ),
-    threads: integerOption(
-      'threads',
-      threads ?? Math.min(DEFAULT_THREADS, process.getBuiltinModule('node:os').availableParallelism()),
-      0,
-      MAX_THREADS,
-    ),
+    threads: integerOption('threads', threads ?? Math.min(DEFAULT_THREADS, platform.cores()), 0, MAX_THREADS),
     fanIn: integerOption('fanIn', fanIn ?? DEFAULT_FAN_IN, 2, MAX_FAN_IN),
-    warn: onWarning ?? ((message) => process.emitWarning(message, 'AiredaleWarning')),
+    warn: onWarning ?? platform.warn,
   };
 }

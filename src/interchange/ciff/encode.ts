@@ -1,8 +1,8 @@
 import { sumOf } from '../../common/arrays.js';
 import { ByteWriter } from '../../compression/bytes.js';
 import type { LexiconCursor } from '../../index/lexicon/lexicon-cursor.js';
-import { type MergeInput, mergeInputs } from '../../index/merging/merge-input.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
+import { type MergeInput, mergeInputs } from '../../index/segment/merge-input.js';
 import type { LiveSegment } from '../../index/segment/segment-reader.js';
 import { TableMerge } from '../../index/table/table-merge.js';
 import type { TransferSummary } from '../options.js';

@@ -1,8 +1,8 @@
 import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, invalidOption, shown } from '../../common/options.js';
-import { Pacer } from '../../common/pacer.js';
 import { importIndex } from '../../index/import.js';
 import { tuningOf } from '../../index/writer/tuning.js';
+import { Pacer } from '../../platform/pacer.js';
 import { blamedOn, givenOptions, IMPORT_OPTIONS, type ImportOptions, type TransferSummary } from '../options.js';
 import { openDocuments } from './documents.js';
 import { TerrierFiles } from './files.js';

@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { AiredaleError, messageOf } from '../../common/errors.js';
-import { lazyRequire } from '../../common/package.js';
+import { lazyRequire } from '../../platform/node/package.js';
 import { bytesAt, damaged, MAX_RECORD_BYTES, type TerrierFiles, textWidth } from './files.js';
 
 const fzstd = lazyRequire<typeof import('fzstd')>('fzstd');

@@ -1,6 +1,6 @@
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
-import { unescaped } from '../../formats/java-escapes.js';
+import { parseProperties } from '../../formats/java-properties.js';
 import { readLinesSync } from '../../formats/text.js';
 
 /** An index's `data.properties`, in the format of Java's `Properties`. */
@@ -8,17 +8,8 @@ export class Properties {
   private readonly values = new Map<string, string>();
 
   constructor(readonly file: string) {
-    let entry = '';
-    for (const { text } of [...readLinesSync(file), { text: '' }]) {
-      const line = text.trimStart();
-      if (entry === '' && /^(?:[#!]|$)/.test(line)) continue;
-      const continues = line.replaceAll('\\\\', '').endsWith('\\');
-      entry += continues ? line.slice(0, -1) : line;
-      if (continues) continue;
-      const [, key, value] = /^([^\s=:]*)\s*[=:]?(.*)$/s.exec(entry) as string[];
-      this.values.set(key, unescaped(value).trim());
-      entry = '';
-    }
+    const lines = Array.from(readLinesSync(file), ({ text }) => text);
+    for (const { key, value } of parseProperties(lines)) this.values.set(key, value.trim());
   }
 
   text(key: string): string | undefined {

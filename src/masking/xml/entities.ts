@@ -1,6 +1,6 @@
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
-import { lazyRequire } from '../../common/package.js';
+import { lazyRequire } from '../../platform/node/package.js';
 import { ENTITY_ALLOWANCE, ENTITY_GROWTH, MAX_ENTITY_DEPTH, MAX_ENTITY_LENGTH, pastLimit } from '../limits.js';
 
 const htmlparser2 = lazyRequire<typeof import('htmlparser2')>('htmlparser2');

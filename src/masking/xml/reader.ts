@@ -1,6 +1,6 @@
 import type { SaxesParser } from 'saxes';
 import { AiredaleError } from '../../common/errors.js';
-import { lazyRequire } from '../../common/package.js';
+import { lazyRequire } from '../../platform/node/package.js';
 import { MAX_ATTRIBUTES, MAX_HELD_CHARACTERS, pastLimit } from '../limits.js';
 import type { Attribute } from './element.js';
 import { Entities } from './entities.js';

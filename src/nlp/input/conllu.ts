@@ -1,5 +1,5 @@
 import { shown } from '../../common/options.js';
-import { invalidInput, type PeekedLines, unquote } from './table.js';
+import { invalidInput, type PeekedLines, unquoteWord } from './table.js';
 
 export interface ConlluWord {
   readonly form: string;
@@ -20,7 +20,7 @@ const ID = /^(\d+)(?:([-.])(\d+))?$/;
 
 function columnsOf(text: string): string[] {
   const line = text.trim();
-  return line.split(line.includes('\t') ? '\t' : / +/).map((cell) => unquote(cell.trim()));
+  return line.split(line.includes('\t') ? '\t' : / +/).map((cell) => unquoteWord(cell.trim()));
 }
 
 export function isConllu({ head }: PeekedLines): boolean {

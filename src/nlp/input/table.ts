@@ -1,6 +1,8 @@
 // Word lists in columns, as editors and spreadsheets save them.
+
 import { AiredaleError, type ErrorPlace } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
+import { unquote, withoutEmptyEnd, writtenCells } from '../../formats/cells.js';
 import { type Line, readLines, sourceName, type TextSource } from '../../formats/text.js';
 
 export interface ReadOptions {
@@ -34,9 +36,6 @@ const HEADINGS: Readonly<Record<Column, RegExp>> = {
   tag: /^(tag|[ux]?pos([ _-]?tag)?)$/i,
   lemma: /^(lemma|stem)$/i,
 };
-const QUOTED = /^"(?:[^"]|"")+"$/;
-/** No row of a word list comes near this; longer cells are taken as they are. */
-const MAX_QUOTED_LENGTH = 1 << 16;
 
 export const invalidInput = (reason: string, place: ErrorPlace): AiredaleError =>
   new AiredaleError('INVALID_INPUT', reason, place);
@@ -60,27 +59,14 @@ export async function peekLines(source: TextSource, { encoding }: ReadOptions): 
   return { file: sourceName(source), head: first.slice(0, HEAD_LINES), batches: batches() };
 }
 
-/** Drops the quotes that a spreadsheet adds. A quotation mark that is itself the word stays. */
-export const unquote = (cell: string): string =>
-  cell[0] === '"' && cell.length <= MAX_QUOTED_LENGTH && QUOTED.test(cell)
-    ? cell.slice(1, -1).replaceAll('""', '"').trim()
-    : cell;
-
-/** Only between commas and semicolons may a quoted cell hold the delimiter: elsewhere a lone `"` is common. */
-function splitLine(text: string, delimiter: string): string[] {
-  if (delimiter === ' ') return text.trim().split(/[ \t]+/);
-  if (delimiter === '\t' || !text.includes('"') || text.length > MAX_QUOTED_LENGTH) return text.split(delimiter);
-  const cell = new RegExp(`(?:^|${delimiter})( *"(?:[^"]|"")*" *(?=${delimiter}|$)|[^${delimiter}]*)`, 'g');
-  return Array.from(text.matchAll(cell), (match) => match[1]);
-}
+/** Drops the quotes that a spreadsheet adds. Quotation marks that are themselves the word stay. */
+export const unquoteWord = (cell: string): string => (cell === '""' ? cell : unquote(cell));
 
 export function cellsOf(text: string, delimiter: string): string[] {
-  const written = splitLine(text, delimiter).map((cell) => cell.trim());
+  // Only between commas and semicolons may a quoted cell hold the delimiter: elsewhere a lone `"` is common.
+  const written = writtenCells(text, delimiter, delimiter === ',' || delimiter === ';');
   // `""` is an empty cell where every cell is quoted, and a token elsewhere.
-  const allQuoted = written.every((cell) => cell.startsWith('"'));
-  const cells = written.map((cell) => (allQuoted && cell === '""' ? '' : unquote(cell)));
-  while (cells.at(-1) === '') cells.pop();
-  return cells;
+  return withoutEmptyEnd(written.map(written.every((cell) => cell.startsWith('"')) ? unquote : unquoteWord));
 }
 
 /** The delimiter that gives most lines two or three cells. A file of single words has none, and counts as tabs. */

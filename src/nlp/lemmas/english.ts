@@ -1,5 +1,5 @@
 // The built-in English lexicon: WordNet's words and exceptions through wink-lemmatizer, and the closed classes.
-import { lazyRequire } from '../../common/package.js';
+import { lazyRequire } from '../../platform/node/package.js';
 import { stopList } from '../../terms/languages.js';
 
 type Inflection = 'noun' | 'verb' | 'adjective';

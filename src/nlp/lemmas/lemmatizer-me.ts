@@ -112,6 +112,7 @@ export class LemmatizerME implements TermStage {
     return words.map((word, at) => encode(word, lemmas[at]));
   }
 
+  /** Applies to each word its edit script. */
   static decodeLemmas(words: readonly string[], scripts: readonly string[]): string[] {
     checkParallel(words, 'scripts', scripts);
     return words.map((word, at) => decodeScript(word, scripts[at]));
@@ -122,6 +123,10 @@ export class LemmatizerME implements TermStage {
     return packStored(KIND, this.model.stored());
   }
 
+  /**
+   * Writes the model to a file.
+   * @throws `IO`.
+   */
   saveTo(path: string): Promise<void> {
     return replaceFile(path, this.save());
   }

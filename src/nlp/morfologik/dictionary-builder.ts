@@ -31,6 +31,10 @@ export class DictionaryBuilder {
   /** A byte in each character: such strings are compact, and sort as bytes do. */
   private readonly sequences: string[] = [];
 
+  /**
+   * An empty builder.
+   * @throws `INVALID_OPTION`.
+   */
   constructor(options: DictionaryOptions = {}) {
     checkKeys(options, ['format', 'encoder', 'encoding', 'separator']);
     const { format = 'cfsa2', encoder = 'suffix', encoding = 'UTF-8', separator = '\t' } = options;
@@ -45,6 +49,7 @@ export class DictionaryBuilder {
     this.metadata = parseMetadata(this.info, 'the info');
   }
 
+  /** Adds one entry, and returns the builder. */
   add(word: string, stem: string | null, tag: string | null = null): this {
     const fields = [
       checkString('the word', word),

@@ -1,7 +1,8 @@
 // The .info file beside a dictionary: Java properties that say how its entries are written.
+
 import { shown } from '../../common/options.js';
 import { iconv } from '../../formats/encoding.js';
-import { unescaped } from '../../formats/java-escapes.js';
+import { parseProperties } from '../../formats/java-properties.js';
 import { invalidInput } from '../input/table.js';
 import { MAX_ENTRY_BYTES, overLimit } from '../limits.js';
 import { STEM_ENCODERS, type StemEncoder } from './stem-codec.js';
@@ -42,34 +43,10 @@ export function charsetNamed(javaName: string): Charset | undefined {
   };
 }
 
-function endsWithEscape(text: string): boolean {
-  let count = 0;
-  while (text[text.length - 1 - count] === '\\') count++;
-  return count % 2 === 1;
-}
-
-function* parseProperties(text: string): Generator<{ key: string; value: string; line: number }> {
-  const lines = text.split('\n');
-  for (let at = 0; at < lines.length; at++) {
-    const line = at + 1;
-    const parts = [lines[at].trimStart()];
-    if (/^([#!]|$)/.test(parts[0])) continue;
-    while (endsWithEscape(parts[parts.length - 1])) {
-      parts.push((parts.pop() as string).slice(0, -1), (lines[++at] ?? '').trimStart());
-    }
-    const property = parts.join('');
-    const [head, key] = /^([^\s=:]*)\s*[=:]?\s*/.exec(property) as RegExpExecArray;
-    // Java keeps spaces after a value, but no dictionary means them unless they are escaped.
-    const value = property.slice(head.length).trimEnd();
-    const length = value.length + (endsWithEscape(value) ? 1 : 0);
-    yield { key: unescaped(key), value: unescaped(property.slice(head.length, head.length + length)), line };
-  }
-}
-
 export function parseMetadata(text: string, file: string): Metadata {
   const properties = new Map<string, string>();
   const lines = new Map<string, number>();
-  for (const { key, value, line } of parseProperties(text)) {
+  for (const { key, value, line } of parseProperties(text.split('\n'))) {
     if (!key.toLowerCase().startsWith(KEY_PREFIX)) continue;
     properties.set(key.slice(KEY_PREFIX.length).toLowerCase(), value);
     lines.set(key.slice(KEY_PREFIX.length).toLowerCase(), line);

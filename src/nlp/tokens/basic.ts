@@ -8,6 +8,7 @@ const SAME_CLASS = new RegExp(String.raw`\p{L}[\p{L}\p{M}\u00ad\u200c\u200d]*|\p
 export class WhitespaceTokenizer implements Tokenizer {
   readonly name = 'whitespace';
 
+  /** The tokens of a text, in order, with their offsets. */
   tokenize(text: string): Token[] {
     return piecesOf(text);
   }
@@ -22,6 +23,7 @@ export class WhitespaceTokenizer implements Tokenizer {
 export class SimpleTokenizer implements Tokenizer {
   readonly name = 'simple';
 
+  /** The tokens of a text, in order, with their offsets. */
   tokenize(text: string): Token[] {
     return piecesOf(text).flatMap((piece) =>
       Array.from(piece.text.matchAll(SAME_CLASS), (match) => tokenAt(match[0], piece.start + match.index)),

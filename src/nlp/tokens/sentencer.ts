@@ -43,6 +43,7 @@ export class Sentencer {
   /** @internal */ readonly rules: TreeTaggerTokenizer;
   private readonly tokenizer: Tokenizer | undefined;
 
+  /** @throws `INVALID_OPTION`. */
   constructor(options: SentencerOptions = {}) {
     checkKeys(options, ['tokenizer', ...TREE_TAGGER_OPTIONS]);
     const { tokenizer, ...rest } = options;

@@ -36,6 +36,10 @@ export class StopwordFilter implements Tokenizer {
   private readonly caseSensitive: boolean;
   private readonly words: ReadonlySet<string>;
 
+  /**
+   * Wraps another tokenizer.
+   * @throws `INVALID_OPTION`.
+   */
   constructor(
     private readonly tokenizer: Tokenizer,
     options: StopwordOptions = {},
@@ -50,6 +54,7 @@ export class StopwordFilter implements Tokenizer {
     this.save = () => packStored('stopword-filter', { tokenizer: saveInner(), ...fields });
   }
 
+  /** The wrapped tokenizer's tokens, less the stop words. */
   tokenize(text: string): Token[] {
     return [...this.tokenizer.tokenize(text)].filter((token) => !this.words.has(this.keyOf(token.text)));
   }

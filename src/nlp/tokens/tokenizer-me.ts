@@ -61,10 +61,15 @@ export class TokenizerME implements Tokenizer {
     return packStored(KIND, { splits: this.model.stored() });
   }
 
+  /**
+   * Writes the model to a file.
+   * @throws `IO`.
+   */
   saveTo(path: string): Promise<void> {
     return replaceFile(path, this.save());
   }
 
+  /** The tokens of a text, in order, with their offsets. */
   tokenize(text: string): ScoredToken[] {
     const pieces = piecesOf(text);
     return pieces.flatMap((piece, at) => {

@@ -43,6 +43,7 @@ export class TreeTaggerTokenizer implements Tokenizer {
   private languages: readonly Language[];
   private readonly splitHyphens: boolean | undefined;
 
+  /** @throws `INVALID_OPTION`. */
   constructor(options: TreeTaggerOptions = {}) {
     checkKeys(options, TREE_TAGGER_OPTIONS);
     const { splitHyphens } = options;
@@ -65,6 +66,7 @@ export class TreeTaggerTokenizer implements Tokenizer {
     return packStored(this.name, { languages, splitHyphens: this.splitHyphens ?? null });
   }
 
+  /** The tokens of a text, in order, with their offsets. */
   tokenize(text: string): Token[] {
     return this.tokenizeAs(text, this.languageOf(text));
   }

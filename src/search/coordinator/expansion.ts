@@ -1,16 +1,18 @@
 import { sumOf } from '../../common/arrays.js';
 import { checkKeys, integerOption, oneOf } from '../../common/options.js';
 import { compareUtf8 } from '../../compression/utf8.js';
+import type { Ranked } from '../collectors/merge.js';
+import { mergeTops } from '../collectors/merge.js';
 import { bo1, bo2, kl } from '../expansion/divergence.js';
 import type { ExpansionModel, FeedbackTerm } from '../expansion/feedback.js';
 import { idfRelevance, rm3 } from '../expansion/relevance.js';
 import { MAX_FEEDBACK_DOCUMENTS, MAX_FEEDBACK_TERMS } from '../limits.js';
+import type { Steps, TermVector } from '../protocol.js';
 import { type Clause, describeClause, newClause, type Plan } from '../query/clause.js';
 import { normalizeWeights } from '../query/weights.js';
-import type { Steps, TermVector } from '../shard/protocol.js';
 import type { ExpansionName, ExpansionOptions, WeightedTerm } from '../types.js';
 import { lacks, type ResultRequest } from './options.js';
-import { mergeTops, type Ranked, topRequest } from './ranking.js';
+import { topRequest } from './ranking.js';
 import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 
 const MODELS: Readonly<Record<ExpansionName, ExpansionModel>> = { Bo1: bo1, Bo2: bo2, KL: kl, RM3: rm3 };

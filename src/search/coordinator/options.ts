@@ -1,4 +1,5 @@
 // Checks a search's options, and puts them in the form that the shards take.
+
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import {
   booleanOption,
@@ -14,12 +15,14 @@ import {
 } from '../../common/options.js';
 import { type AttributeValue, attributeValue } from '../../index/documents/attribute-values.js';
 import { attributeNames, type IndexSettings } from '../../index/settings.js';
+import { Budget } from '../budget.js';
 import { MAX_FILTER_VALUES, MAX_HITS, MAX_QUERY_LENGTH, MAX_WEIGHT } from '../limits.js';
 import type { CollectionStatistics } from '../models/model.js';
 import { fieldsNamedBy, type ModelOption, modelOf } from '../models/registry.js';
+import type { SortOrder } from '../protocol.js';
 import { resolveField } from '../query/analysis.js';
-import { Deadline } from '../shard/deadline.js';
-import type { Condition, SortOrder } from '../shard/protocol.js';
+import type { Condition, QueryNode } from '../query/tree.js';
+import { allOf, EVERYTHING } from '../query/tree.js';
 import type { SnippetRequest } from '../snippets/passage.js';
 import type { ResultOptions } from '../types.js';
 import type { Scope } from './scope.js';
@@ -73,19 +76,21 @@ function conditionOf(settings: IndexSettings, attribute: string, wanted: unknown
       bound,
       convert(wanted[bound]),
     ]);
-    return { attribute, ...Object.fromEntries(bounds) };
+    return { kind: 'attribute', attribute, ...Object.fromEntries(bounds) };
   }
   const values = Array.isArray(wanted) ? wanted : [wanted];
   integerOption('the number of values in a filter', values.length, 0, MAX_FILTER_VALUES);
-  return { attribute, values: values.map(convert) };
+  return { kind: 'attribute', attribute, values: values.map(convert) };
 }
 
-function filterOf(settings: IndexSettings, filter: unknown): Condition[] {
+function filterOf(settings: IndexSettings, filter: unknown): QueryNode {
   if (!isRecord(filter)) throw invalidOption(`filter must map attributes to values, not be ${shown(filter)}`);
-  return Object.entries(filter)
-    .filter(([name, wanted]) => attributeNamed(settings, name) && wanted !== undefined)
-    .map(([name, wanted]) => conditionOf(settings, name, wanted))
-    .filter((condition) => Object.keys(condition).length > 1);
+  return allOf(
+    Object.entries(filter)
+      .filter(([name, wanted]) => attributeNamed(settings, name) && wanted !== undefined)
+      .map(([name, wanted]) => conditionOf(settings, name, wanted))
+      .filter((condition) => Object.keys(condition).length > 2),
+  );
 }
 
 function sortOf(settings: IndexSettings, sort: NonNullable<ResultOptions['sort']>): SortOrder {
@@ -124,7 +129,7 @@ export class ResultRequest {
   readonly offset: number;
   readonly model: ModelOption | undefined;
   readonly boosts: readonly number[] | undefined;
-  readonly filter: readonly Condition[];
+  readonly filter: QueryNode;
   readonly sort: SortOrder | undefined;
   readonly facets: readonly string[];
   readonly count: boolean;
@@ -132,7 +137,7 @@ export class ResultRequest {
   readonly explain: boolean;
   readonly store: boolean;
   readonly exhaustive: boolean;
-  readonly deadline: Deadline;
+  readonly budget: Budget;
   /** Whether a query with no words stands for every document. */
   readonly browses: boolean;
 
@@ -154,7 +159,7 @@ export class ResultRequest {
     }
     this.model = model;
     this.boosts = boost === undefined ? undefined : boostsOf(collection, boost);
-    this.filter = filter === undefined ? NONE : filterOf(settings, filter);
+    this.filter = filter === undefined ? EVERYTHING : filterOf(settings, filter);
     this.sort = sort === undefined ? undefined : sortOf(settings, sort);
     this.facets =
       facets === undefined
@@ -165,7 +170,7 @@ export class ResultRequest {
     this.explain = booleanOption('explain', options.explain, false);
     this.store = booleanOption('store', options.store, true) && settings.store;
     this.exhaustive = booleanOption('exhaustive', options.exhaustive, false);
-    this.deadline = new Deadline(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
+    this.budget = new Budget(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
     this.browses = filter !== undefined || sort !== undefined || this.facets.length > 0;
   }
 }

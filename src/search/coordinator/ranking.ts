@@ -1,26 +1,21 @@
 // The steps that every search ends with: weigh the clauses, rank on each shard, merge, and fetch the winners.
+
 import { sumOf } from '../../common/arrays.js';
-import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import { addCounts, NO_COUNTS, type TermCounts } from '../../index/lexicon/entry.js';
+import { mergeFacets, mergeTops } from '../collectors/merge.js';
 import { idf } from '../models/model.js';
+import type { ClauseScore, Located, Steps, TopReply, TopRequest } from '../protocol.js';
 import { type Clause, describeClause, isPositional, type Plan } from '../query/clause.js';
-import type { ClauseScore, Steps, TopReply, TopRequest } from '../shard/protocol.js';
-import { compareKeys, compareValues } from '../shard/survey.js';
 import { bestPassage } from '../snippets/passage.js';
-import type { AnyDocument, FacetCount, Hit, SearchResult, TermExplanation } from '../types.js';
+import type { AnyDocument, Hit, SearchResult, TermExplanation } from '../types.js';
 import type { ResultRequest } from './options.js';
-import { askOwners, type Located, type Scope, statisticsOf } from './scope.js';
+import { askOwners, type Scope, statisticsOf } from './scope.js';
 
 /** Terrier's guess at a phrase's statistics: it is in one document of a hundred, twice. */
 const DOCUMENTS_PER_PHRASE = 100;
 const PHRASE_FREQUENCY = 2;
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
-
-export interface Ranked extends Located {
-  readonly score: number;
-  readonly key: AttributeValue | null;
-}
 
 /**
  * Variants are scored with the statistics of the word as typed, or else of the commonest of them, so that a rare
@@ -82,38 +77,8 @@ export const topRequest = (plan: Plan, request: ResultRequest, without: number):
   count: request.count,
   without,
   exhaustive: request.exhaustive,
-  timeout: request.deadline.remaining(),
+  timeout: request.budget.remaining(),
 });
-
-/** The shards' documents in one order. The sort is stable, so equals stay as added, shard by shard. */
-export function mergeTops(replies: readonly TopReply[], descending?: boolean): Ranked[] {
-  const ranked: Ranked[] = [];
-  for (let shard = 0; shard < replies.length; shard++) {
-    const { docs, scores, keys } = replies[shard];
-    for (let i = 0; i < docs.length; i++)
-      ranked.push({ shard, doc: docs[i], score: scores[i], key: keys ? keys[i] : null });
-  }
-  if (replies.length === 1) return ranked;
-  return ranked.sort(
-    descending === undefined ? (a, b) => b.score - a.score : (a, b) => compareKeys(a.key, b.key, descending),
-  );
-}
-
-function mergeFacets(
-  { settings }: Scope,
-  names: readonly string[],
-  replies: readonly TopReply[],
-): Record<string, FacetCount[]> {
-  const facet = (name: string, i: number): [string, FacetCount[]] => {
-    const totals = new Map<AttributeValue, number>();
-    for (const [value, count] of replies.flatMap((reply) => reply.facets?.[i] ?? []))
-      totals.set(value, (totals.get(value) ?? 0) + count);
-    const isDate = settings.attributes[name] === 'date';
-    const sorted = [...totals].sort((a, b) => b[1] - a[1] || compareValues(a[0], b[0]));
-    return [name, sorted.map(([value, count]) => ({ value: isDate ? new Date(value).toISOString() : value, count }))];
-  };
-  return Object.fromEntries(names.map(facet));
-}
 
 function explanationOf({ clauses }: Plan, parts: readonly ClauseScore[]): TermExplanation[] {
   return clauses.flatMap((clause, i) => {
@@ -141,7 +106,7 @@ export function* resultOf(
   const page = offset === 0 && ranked.length <= limit ? ranked : ranked.slice(offset, offset + limit);
   const result: Writable<SearchResult> = { hits: [], ignored };
   if (request.count) result.total = sumOf(replies, (reply) => reply.total ?? 0);
-  if (request.facets.length > 0) result.facets = mergeFacets(scope, request.facets, replies);
+  if (request.facets.length > 0) result.facets = mergeFacets(scope.settings, request.facets, replies);
   if (page.length === 0) return result;
 
   const fetched = yield* askOwners(scope, 'fetch', page, (docs) => ({ docs, store: store || snippet !== undefined }));
@@ -151,7 +116,7 @@ export function* resultOf(
     const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
     const shard = scope.shards[page[i].shard];
     if (shard !== undefined) hit.shard = shard;
-    if (snippet && document) hit.snippet = bestPassage(document, plan, scope, snippet, request.deadline);
+    if (snippet && document) hit.snippet = bestPassage(document, plan, scope, snippet, request.budget);
     if (parts) hit.explanation = explanationOf(plan, parts[i]);
     result.hits.push(hit);
   }

@@ -1,8 +1,8 @@
-import { addCounts, type TermCounts } from '../../index/lexicon/entry.js';
+import { sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { CollectionStatistics } from '../models/model.js';
-import type { Operation, ReplyOf, RequestOf, Step, Steps } from '../shard/protocol.js';
+import type { Located, Operation, ReplyOf, RequestOf, Step, Steps } from '../protocol.js';
 
 /** What a search knows of its shards before it asks them anything. */
 export interface Scope {
@@ -21,12 +21,6 @@ export const everyShard = <O extends Operation>(scope: Scope, operation: O, requ
 
 export function* askAll<O extends Operation>(scope: Scope, operation: O, request: RequestOf<O>): Steps<ReplyOf<O>[]> {
   return (yield everyShard(scope, operation, request)) as ReplyOf<O>[];
-}
-
-/** A document of one of the shards. */
-export interface Located {
-  readonly shard: number;
-  readonly doc: number;
 }
 
 type ByDocument = 'fetch' | 'vectors' | 'explain';
@@ -51,5 +45,5 @@ export function* askOwners<O extends ByDocument>(
 /** Each term's statistics over all shards. */
 export function* statisticsOf(scope: Scope, terms: readonly string[]): Steps<readonly TermCounts[]> {
   const replies = (yield everyShard(scope, 'statistics', terms)) as TermCounts[][];
-  return replies.reduce((sums, reply) => sums.map((sum, i) => addCounts(sum, reply[i])));
+  return replies.length === 1 ? replies[0] : terms.map((_, i) => sumCounts(replies.map((reply) => reply[i])));
 }

@@ -4,6 +4,7 @@ import { idText } from '../../index/building/document-values.js';
 import { strongest } from '../expansion/feedback.js';
 import { DEFAULT_EXPANSIONS, MAX_EXPANSIONS, MAX_WEIGHT } from '../limits.js';
 import { idf } from '../models/model.js';
+import type { Located, Steps } from '../protocol.js';
 import { AnalyzedQuery, checkClauseCount, needsPositions } from '../query/analysis.js';
 import { newClause } from '../query/clause.js';
 import { newItem, parseQuery } from '../query/parser.js';
@@ -14,12 +15,11 @@ import {
   dependenceClauses,
   normalizeWeights,
 } from '../query/weights.js';
-import type { Steps } from '../shard/protocol.js';
 import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '../types.js';
 import { expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
 import { checkQuery, lacks, RESULT_OPTIONS, ResultRequest } from './options.js';
 import { planOf, resultOf } from './ranking.js';
-import { askAll, askOwners, type Located, type Scope } from './scope.js';
+import { askAll, askOwners, type Scope } from './scope.js';
 import { accentsMatter, addVariants, fuzzyOption } from './variants.js';
 
 export const SEARCH_OPTIONS = [
@@ -70,7 +70,7 @@ export function* search(scope: Scope, text: string, options: SearchOptions): Ste
 
   const pairs = options.dependence ? dependenceClauses(query, dependenceOf(scope, options.dependence)) : undefined;
   const isWidened = prefix || fuzzy > 0 || accentsMatter(pipeline);
-  const truncated = isWidened ? yield* addVariants(scope, query.words, fuzzy, most, request.deadline) : undefined;
+  const truncated = isWidened ? yield* addVariants(scope, query.words, fuzzy, most, request.budget) : undefined;
   let clauses = clausesOf(query, settings.preset === 'terrier');
   if (pairs) checkClauseCount(clauses.length + pairs.length);
   const ignored = query.ignored.length > 1 ? [...new Set(query.ignored)] : query.ignored;

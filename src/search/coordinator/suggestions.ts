@@ -3,7 +3,7 @@ import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
 import { wordOfKey } from '../../index/lexicon/words.js';
 import { MAX_EXPANSIONS, MAX_FUZZY_WORDS } from '../limits.js';
-import type { Steps, WordMatch } from '../shard/protocol.js';
+import type { Steps, WordMatch } from '../protocol.js';
 import type { Completion, CompletionOptions } from '../types.js';
 import { checkQuery } from './options.js';
 import { askAll, type Scope } from './scope.js';

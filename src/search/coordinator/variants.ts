@@ -5,16 +5,16 @@ import { wordOfKey } from '../../index/lexicon/words.js';
 import { foldAccents } from '../../terms/fold.js';
 import { stemsBeforeFolding } from '../../terms/languages.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
+import type { Budget } from '../budget.js';
 import { MAX_EXPANSIONS, MAX_FUZZY_WORDS } from '../limits.js';
+import type { Steps, WordMatch, WordPattern } from '../protocol.js';
 import type { QueryWord } from '../query/analysis.js';
-import type { Deadline } from '../shard/deadline.js';
-import type { Steps, WordMatch, WordPattern } from '../shard/protocol.js';
 import { byMerit, joinMatches } from '../words/find-words.js';
 import { askAll, type Scope, statisticsOf } from './scope.js';
 
 /** What each edit leaves of a variant's score. */
 const SHARE_PER_EDIT = 0.5;
-/** Among typos, the word as typed earns only this share of its score and is given the rest, so none can pass it. */
+/** The closeness of the word as typed when it competes with typos; see `WeightedPlan.exactBonus`. */
 const EXACT_SHARE = 0.5;
 /** A longer word beside the one that was typed, when that is a word too. */
 const COMPLETION_SHARE = 0.8;
@@ -36,13 +36,13 @@ export function* matchWords(
   patterns: readonly WordPattern[],
   best: number,
   forDisplay: boolean,
-  deadline?: Deadline,
+  budget?: Budget,
 ): Steps<WordMatch[][]> {
   const request = {
     patterns,
     forDisplay,
     best: scope.shards.length === 1 ? best : undefined,
-    timeout: deadline?.remaining(),
+    timeout: budget?.remaining(),
   };
   const replies = yield* askAll(scope, 'words', request);
   return patterns.map((_, i) =>
@@ -94,7 +94,7 @@ export function* addVariants(
   words: readonly QueryWord[],
   fuzzy: number,
   most: number,
-  deadline: Deadline,
+  budget: Budget,
 ): Steps<string[]> {
   const { pipeline } = scope;
   const loose = words.filter((word) => word.isLoose && (word.isPrefix || fuzzy > 0 || accentsMatter(pipeline)));
@@ -106,7 +106,7 @@ export function* addVariants(
   );
   const widened = patterns.filter((pattern) => pattern.prefix || pattern.distance > 0).length;
   const allowed = Math.min(most, Math.floor(MAX_EXPANSIONS / Math.max(1, widened)));
-  const matches = yield* matchWords(scope, patterns, allowed + 1, false, deadline);
+  const matches = yield* matchWords(scope, patterns, allowed + 1, false, budget);
   const own = loose.flatMap(({ clause }) => clause.terms);
   const counts = widened > 0 ? yield* statisticsOf(scope, own) : [];
   const known = new Set(own.filter((_, i) => counts[i]?.documentFrequency > 0));

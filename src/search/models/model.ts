@@ -35,7 +35,7 @@ export interface FieldMatch {
  */
 export type TermScorer = (frequency: number, length: number, fields: FieldMatch | undefined) => number;
 
-/** weight · tf / (tf + k1 · (1 − b + b · length / average length)): the shape that the tuned path can prune. */
+/** weight · tf / (tf + k1 · (1 − b + b · length / average length)): the shape that the pruned path can prune. */
 export interface Saturation {
   readonly k1: number;
   readonly b: number;

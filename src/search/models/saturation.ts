@@ -1,4 +1,4 @@
-// The plain and the tuned path add a document's term scores in different orders, and floating-point sums depend on
+// The exhaustive and the pruned path add a document's term scores in different orders, and floating-point sums depend on
 // the order. So each score is first rounded to a grid that is just coarse enough for every sum to be exact: the
 // spacing of the doubles next to a power of two above the highest possible total. Only a score's last bits change.
 import type { CollectionStatistics, Saturation, WeightingModel } from './model.js';

@@ -7,9 +7,9 @@ import { loadPipeline, type OwnParts } from '../../index/kept-pipeline.js';
 import { type Manifest, readManifest } from '../../index/manifest.js';
 import type { SegmentInfo } from '../../index/segment/segment-info.js';
 import { type FileReader, type LiveSegment, readDeletions, SegmentReader } from '../../index/segment/segment-reader.js';
-import { PAGE_SIZE } from '../../store/checked-file.js';
-import type { Directory } from '../../store/directory.js';
-import { TunedMatcher } from '../tuned/tuned-matcher.js';
+import type { Directory } from '../../platform/directory.js';
+import { PAGE_SIZE } from '../../store/page-size.js';
+import { PrunedMatcher } from '../pruned/pruned-matcher.js';
 import { Snapshot } from './snapshot.js';
 
 export const READERS = ['buffered', 'memory', 'mmap'] as const;
@@ -35,7 +35,7 @@ export class SnapshotSource {
   readonly directory: Directory;
   private readonly parts: OwnParts;
   private readonly read: FileReader;
-  private readonly tuned: TunedMatcher;
+  private readonly pruned: PrunedMatcher;
   private readonly readers = new Map<string, SegmentReader>();
   /** How many holders each open snapshot has. */
   private readonly holders = new Map<Snapshot, number>();
@@ -44,7 +44,7 @@ export class SnapshotSource {
     this.directory = directory;
     this.parts = parts;
     this.read = fileReader(reader, cacheBytes * (1 - KERNEL_SHARE));
-    this.tuned = new TunedMatcher(cacheBytes * KERNEL_SHARE);
+    this.pruned = new PrunedMatcher(cacheBytes * KERNEL_SHARE);
   }
 
   /** Holds and returns the newest commit, which is `current` itself when there is no newer one. */
@@ -56,7 +56,7 @@ export class SnapshotSource {
         const pipeline = keepsPipeline
           ? current.pipeline
           : await loadPipeline(this.directory, manifest.settings, this.parts);
-        return this.hold(new Snapshot(manifest, pipeline, this.openSegments(manifest), this.tuned));
+        return this.hold(new Snapshot(manifest, pipeline, this.openSegments(manifest), this.pruned));
       } catch (error) {
         this.closeUnused();
         // A writer may have committed again, and removed a file, since the manifest was read.
@@ -90,10 +90,10 @@ export class SnapshotSource {
     const used = new Set([...this.holders.keys()].flatMap(({ segments }) => segments.map(({ reader }) => reader)));
     for (const [identity, reader] of this.readers) {
       if (used.has(reader)) continue;
-      this.tuned.evict(reader);
+      this.pruned.evict(reader);
       reader.close();
       this.readers.delete(identity);
     }
-    if (this.holders.size === 0) this.tuned.release();
+    if (this.holders.size === 0) this.pruned.release();
   }
 }

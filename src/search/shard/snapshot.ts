@@ -1,21 +1,24 @@
 import { lastAtMost, sumOf } from '../../common/arrays.js';
 import { invalidOption } from '../../common/options.js';
-import { addCounts, NO_COUNTS, type TermCounts } from '../../index/lexicon/entry.js';
+import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
+import type { FoundTerm } from '../../index/lexicon/multi-lexicon.js';
+import { MultiLexicon } from '../../index/lexicon/multi-lexicon.js';
 import type { Manifest } from '../../index/manifest.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
 import { isLive, type LiveSegment } from '../../index/segment/segment-reader.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import { plainMatcher, scoreClauses } from '../plain/plain-matcher.js';
-import type { Plan } from '../query/clause.js';
-import { canTune, type TunedMatcher } from '../tuned/tuned-matcher.js';
-import { findWords } from '../words/find-words.js';
-import { Deadline } from './deadline.js';
-import { Screen } from './filter.js';
+import { Budget } from '../budget.js';
+import { collectMatches } from '../collectors/collector.js';
+import { FacetCollector } from '../collectors/facets.js';
+import { SortCollector } from '../collectors/sort.js';
+import { exhaustiveMatcher, scoreClauses } from '../exhaustive/exhaustive-matcher.js';
+import { DocumentFilter } from '../matching/filter.js';
+import type { Matcher, SegmentSearch, SegmentTerms } from '../matching/matcher.js';
+import { WeightedPlan } from '../matching/weighted-plan.js';
 import type {
   ClauseScore,
-  Condition,
   Fetched,
   FetchRequest,
   ShardOperations,
@@ -25,13 +28,13 @@ import type {
   TopRequest,
   WordMatch,
   WordsRequest,
-} from './protocol.js';
-import type { SegmentSearch } from './segment-search.js';
-import { Survey } from './survey.js';
+} from '../protocol.js';
+import { canPrune, type PrunedMatcher } from '../pruned/pruned-matcher.js';
+import type { Clause, Plan } from '../query/clause.js';
+import type { QueryNode } from '../query/tree.js';
+import { EVERYTHING } from '../query/tree.js';
+import { findWords } from '../words/find-words.js';
 import { sumTotals } from './totals.js';
-import { WeightedPlan } from './weighted-plan.js';
-
-const NO_CONDITIONS: readonly Condition[] = [];
 
 /** One commit of one index, answering the steps of searches. Documents are numbered through its segments in order. */
 export class Snapshot implements ShardOperations {
@@ -41,28 +44,29 @@ export class Snapshot implements ShardOperations {
   readonly segments: readonly LiveSegment[];
   readonly totals: ShardTotals;
   private readonly bases: readonly number[];
-  private readonly tuned: TunedMatcher;
+  private readonly pruned: PrunedMatcher;
+  private terms: MultiLexicon | undefined;
   /** What the last `statistics` step found in each segment, so that the next step need not look it up again. */
-  private lookedUp = new Map<string, (TermPostings | undefined)[]>();
+  private lookedUp = new Map<string, FoundTerm>();
 
-  constructor(manifest: Manifest, pipeline: TermPipeline, segments: readonly LiveSegment[], tuned: TunedMatcher) {
+  constructor(manifest: Manifest, pipeline: TermPipeline, segments: readonly LiveSegment[], pruned: PrunedMatcher) {
     this.manifest = manifest;
     this.settings = manifest.settings;
     this.pipeline = pipeline;
     this.segments = segments;
-    this.tuned = tuned;
+    this.pruned = pruned;
     this.totals = sumTotals(manifest.settings, manifest.segments);
     this.bases = segments.map((_, i) => sumOf(manifest.segments.slice(0, i), (info) => info.documents));
   }
 
+  get lexicon(): MultiLexicon {
+    this.terms ??= new MultiLexicon(this.segments.map(({ reader }) => reader.lexicon));
+    return this.terms;
+  }
+
   statistics(terms: readonly string[]): TermCounts[] {
     this.lookedUp = new Map();
-    return terms.map((term) => {
-      let counts = NO_COUNTS;
-      for (const postings of this.lookUp(term))
-        if (postings) counts = counts === NO_COUNTS ? postings : addCounts(counts, postings);
-      return counts;
-    });
+    return terms.map((term) => this.lookUp(term).counts);
   }
 
   words(request: WordsRequest): WordMatch[][] {
@@ -88,24 +92,27 @@ export class Snapshot implements ShardOperations {
   top(request: TopRequest, floor = -Infinity): TopReply {
     const { limit, sort, count, facets } = request;
     const query = this.weigh(request.plan);
-    const deadline = new Deadline(request.timeout);
-    const searches = this.searches(request.filter, request.without);
-    const segments = request.filter.length > 0 ? searches.filter(({ screen }) => !screen.acceptsNone) : searches;
-    const matcher = !request.exhaustive && canTune(query, segments) ? this.tuned : plainMatcher;
+    const budget = new Budget(request.timeout);
+    const segments = this.searches(query, request.filter, request.without, budget).filter(
+      ({ filter }) => !filter.acceptsNone,
+    );
+    const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
     const ranking =
-      sort || limit === 0 ? { docs: [], scores: [] } : matcher.rank(query, segments, limit, floor, deadline);
+      sort || limit === 0 ? { docs: [], scores: [] } : matcher.rank(query, segments, limit, floor, budget);
     if (!sort && !count && facets.length === 0) return ranking;
 
-    const survey = new Survey(request);
-    for (const segment of segments) {
-      survey.add(segment, matcher.mark(query, segment, deadline));
-      deadline.check();
-    }
-    const counts = { total: survey.total, facets: survey.facets.map((values) => [...values]) };
-    if (!sort) return { ...ranking, ...counts };
-    const docs = survey.sorted().map(({ doc }) => doc);
+    const counters = facets.map((name) => new FacetCollector(name));
+    const sorter = sort && new SortCollector(sort, limit);
+    const collectors = sorter ? [...counters, sorter] : counters;
+    const total = sumOf(segments, (segment) => {
+      budget.check();
+      return collectMatches(segment, matcher.mark(query, segment, budget), collectors);
+    });
+    const counts = { total, facets: counters.map(({ totals }) => [...totals]) };
+    if (!sorter) return { ...ranking, ...counts };
+    const docs = sorter.first.map(({ doc }) => doc);
     const scores = this.explain({ plan: request.plan, docs }).map((parts) => sumOf(parts, ({ score }) => score));
-    return { docs, scores, keys: survey.sorted().map(({ key }) => key), ...counts };
+    return { docs, scores, keys: sorter.first.map(({ key }) => key), ...counts };
   }
 
   fetch({ docs, store }: FetchRequest): Fetched[] {
@@ -142,7 +149,7 @@ export class Snapshot implements ShardOperations {
     const query = this.weigh(plan);
     const ascending = [...new Set(docs)].sort((a, b) => a - b);
     const parts = new Map<number, ClauseScore[]>();
-    for (const [index, segment] of this.searches(NO_CONDITIONS, -1).entries()) {
+    for (const [index, segment] of this.searches(query, EVERYTHING, -1, new Budget(undefined)).entries()) {
       const own = ascending.filter((doc) => this.segmentOf(doc) === index);
       if (own.length === 0) continue;
       for (const [i, scores] of scoreClauses(
@@ -159,22 +166,31 @@ export class Snapshot implements ShardOperations {
     return new WeightedPlan(plan, this.settings.preset === 'terrier');
   }
 
-  private lookUp(term: string): (TermPostings | undefined)[] {
+  private lookUp(term: string): FoundTerm {
     let found = this.lookedUp.get(term);
     if (!found) {
-      found = this.segments.map(({ reader }) => reader.lexicon.find(term));
+      found = this.lexicon.lookUp(term);
       this.lookedUp.set(term, found);
     }
     return found;
   }
 
-  private searches(filter: readonly Condition[], without: number): SegmentSearch[] {
-    return this.segments.map((segment, index) => ({
-      reader: segment.reader,
-      base: this.bases[index],
-      screen: new Screen(segment, filter, without - this.bases[index]),
-      find: (term) => this.lookUp(term)[index],
-    }));
+  private matcherFor(query: WeightedPlan, segments: readonly SegmentTerms[]): Matcher {
+    return canPrune(query, segments) ? this.pruned : exhaustiveMatcher;
+  }
+
+  private searches(query: WeightedPlan, tree: QueryNode, without: number, budget: Budget): SegmentSearch[] {
+    return this.segments.map((segment, index) => {
+      const base = this.bases[index];
+      const matchesOf = (clause: Clause): Uint8Array => {
+        const alone = this.weigh({ ...query.plan, clauses: [{ ...clause, occur: 'must' }], matchesAll: false });
+        const terms = { reader, find };
+        return this.matcherFor(alone, [terms]).mark(alone, terms, budget).slice();
+      };
+      const find = (term: string): TermPostings | undefined => this.lookUp(term).postings[index];
+      const { reader } = segment;
+      return { reader, base, find, filter: new DocumentFilter(segment, tree, without - base, matchesOf) };
+    });
   }
 
   private segmentOf(doc: number): number {

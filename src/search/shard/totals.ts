@@ -2,7 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import { orderFields } from '../../index/segment/segment-info.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { CollectionStatistics } from '../models/model.js';
-import type { ShardTotals } from './protocol.js';
+import type { ShardTotals } from '../protocol.js';
 
 /** The statistics of several segments or shards as one collection. */
 export function sumTotals(settings: IndexSettings, parts: readonly ShardTotals[]): CollectionStatistics {

@@ -2,8 +2,8 @@ import { findIdKey } from '../../formats/document-id.js';
 import { textsOf } from '../../index/building/document-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
+import type { Budget } from '../budget.js';
 import { isPositional, type Plan } from '../query/clause.js';
-import type { Deadline } from '../shard/deadline.js';
 import type { AnyDocument, Snippet } from '../types.js';
 
 export interface SnippetRequest {
@@ -107,7 +107,7 @@ export function bestPassage(
   plan: Plan,
   index: { readonly settings: IndexSettings; readonly pipeline: TermPipeline },
   request: SnippetRequest,
-  deadline: Deadline,
+  budget: Budget,
 ): Snippet | undefined {
   const { clauses, collection, boosts } = plan;
   const weights = clauses.map(({ documentFrequency }) => 1 + Math.log(1 + collection.documents / documentFrequency));
@@ -118,7 +118,7 @@ export function bestPassage(
   let best: { field: string; place: number; text: string; matches: Match[]; span: Span } | undefined;
   for (const [place, { field, text }] of texts.entries()) {
     if (field === undefined || !isWanted(field)) continue;
-    deadline.check();
+    budget.check();
     const matches = matchesIn(text, field, plan, index.pipeline, memo);
     const span = bestSpan(matches, weights, request.length);
     if (!best || (span.merit - best.span.merit || text.length - best.text.length) > 0)

@@ -1,11 +1,11 @@
 import { Heap } from '../../common/heap.js';
 import { compareUtf8 } from '../../compression/utf8.js';
-import { WORD_SEPARATOR, WordCursor } from '../../index/lexicon/words.js';
+import { openWords, WORD_SEPARATOR, WordCursor } from '../../index/lexicon/words.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { rewritesWords } from '../../index/settings.js';
 import type { TableCursor } from '../../index/table/table.js';
-import { Deadline } from '../shard/deadline.js';
-import type { WordMatch, WordPattern, WordsRequest } from '../shard/protocol.js';
+import { Budget } from '../budget.js';
+import type { WordMatch, WordPattern, WordsRequest } from '../protocol.js';
 import { WordWalk } from './word-walk.js';
 
 /** Words that one pattern may look at in one segment, in key order. */
@@ -43,17 +43,17 @@ function sourcesOf(reader: SegmentReader, forDisplay: boolean): Source[] {
   const rewrites = rewritesWords(reader.settings);
   const sources: Source[] = [];
   if (!rewrites || reader.info.imported) sources.push({ cursor: reader.lexicon.cursor(), isTerm: true });
-  if (rewrites || forDisplay) sources.push({ cursor: new WordCursor(reader.words), isTerm: false });
+  if (rewrites || forDisplay) sources.push({ cursor: new WordCursor(reader.open(openWords)), isTerm: false });
   return sources;
 }
 
 /** With `best`, a word that cannot be among so many is passed over before a string is made of it. */
-function scan({ cursor, isTerm }: Source, pattern: WordPattern, best: number, deadline: Deadline): WordMatch[] {
+function scan({ cursor, isTerm }: Source, pattern: WordPattern, best: number, budget: Budget): WordMatch[] {
   const kept = new Heap<WordMatch>((a, b) => byMerit(a, b) > 0);
   const found: WordMatch[] = [];
   let seen = 0;
   new WordWalk(pattern).run(cursor, (distance) => {
-    if (++seen % WORDS_PER_TIME_CHECK === 0) deadline.check();
+    if (++seen % WORDS_PER_TIME_CHECK === 0) budget.check();
     const { frequency } = cursor;
     if (seen === best + 1) for (const match of found.splice(0)) kept.push(match);
     if (seen <= best) found.push({ key: cursor.text(), isTerm, distance, frequency });
@@ -80,13 +80,13 @@ export function findWords(
   readers: readonly SegmentReader[],
   { patterns, forDisplay, best, timeout }: WordsRequest,
 ): WordMatch[][] {
-  const deadline = new Deadline(timeout);
+  const budget = new Budget(timeout);
   return patterns.map((pattern) => {
     const sources = readers.flatMap((reader) => sourcesOf(reader, forDisplay));
-    // Frequencies in one of several sources say nothing final about the order.
+    // With several sources a word's frequencies are added up, so no single source can tell which words are the best.
     const wanted = sources.length === 1 ? (best ?? Infinity) : Infinity;
-    const matches = joinMatches(sources.map((source) => scan(source, pattern, wanted, deadline)));
-    deadline.check();
+    const matches = joinMatches(sources.map((source) => scan(source, pattern, wanted, budget)));
+    budget.check();
     return forDisplay && readers.some((reader) => !rewritesWords(reader.settings)) ? withoutAccented(matches) : matches;
   });
 }

@@ -3,7 +3,7 @@
 import { ByteWriter } from '../../compression/bytes.js';
 import { writeUtf8 } from '../../compression/utf8.js';
 import type { TableCursor } from '../../index/table/table.js';
-import type { WordPattern } from '../shard/protocol.js';
+import type { WordPattern } from '../protocol.js';
 
 /** Returns false to end the walk. */
 export type WordVisitor = (distance: number) => boolean;
@@ -98,8 +98,9 @@ export class WordWalk {
   }
 
   /**
-   * Seeks past the failed character. A prefix that failed had no edit to spare, so only a character of the word near
-   * the same place can follow its parent; if none is left, the parent is done too.
+   * Seeks to the next key that could match. The first `depth` characters have used up every edit, so the character
+   * after them must be one of the word's own, near the same place. If none of those is above the character that just
+   * failed, all keys that start with these `depth` characters are skipped.
    */
   private jump(cursor: TableCursor): boolean {
     const { depth, word, target } = this;

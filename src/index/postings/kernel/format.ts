@@ -1,14 +1,15 @@
-// The packed codec's constants, as in ../packed-format.ts.
+// The packed codec's constants, with the types that the kernels compute in.
+import * as packed from '../packed-format';
 
-export const BLOCK_POSTINGS: i32 = 128;
-export const DOC_WIDTH_BITS: u32 = 5;
-export const BITSET: u32 = 31;
-export const WIDE_FREQUENCIES: u32 = 7;
-export const MAX_BLOCK_HEAD: u32 = 1056;
-export const REMAINDER: u32 = 255;
-export const CHUNK_POSITIONS: u32 = 16;
+export const BLOCK_POSTINGS: i32 = packed.BLOCK_POSTINGS;
+export const DOC_WIDTH_BITS: u32 = packed.DOC_WIDTH_BITS;
+export const BITSET: u32 = packed.BITSET;
+export const WIDE_FREQUENCIES: u32 = packed.WIDE_FREQUENCIES;
+export const MAX_BLOCK_HEAD: u32 = packed.MAX_BLOCK_HEAD;
+export const REMAINDER: u32 = packed.REMAINDER;
+export const CHUNK_POSITIONS: u32 = packed.CHUNK_POSITIONS;
+export const SKIP_BYTES: u32 = packed.SKIP_BYTES;
 export const MAX_CHUNK_BYTES: u32 = 1 + CHUNK_POSITIONS * 4;
-export const SKIP_BYTES: u32 = 16;
 export const END: i32 = 0x7fffffff;
 /** How far past their data decoders may read and write. */
 export const SLACK: u32 = 48;

@@ -3,13 +3,13 @@
 //
 // That score rises with tf / (length + t), where t ≥ 0 depends on the parameters: the slope of the line from (−t, 0)
 // to the pair. Only a corner of the pairs' upper convex hull can have the steepest, so only those are kept.
+import { MAX_IMPACT } from '../packed-format';
 import { Bytes } from './bytes';
 import { BLOCK_POSTINGS } from './format';
 
 const PAIRS: i32 = 4;
 /** A block's pairs, and as many again from the blocks before it. */
 const CAPACITY: i32 = 2 * BLOCK_POSTINGS;
-const MAX_IMPACT: i32 = 63488;
 /** An f32's bits below its exponent and the top four of its mantissa, and the bits of 1.0. */
 const DROPPED_BITS: u32 = 19;
 const FLOAT_ONE: u32 = 0x3f800000;

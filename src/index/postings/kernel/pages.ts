@@ -5,11 +5,11 @@
 //
 // An address in a page is good until the next call into this module.
 
+import { PAGE_SIZE as PAGE_BYTES } from '../../../store/page-size';
 import { readPage } from './files';
 import { MAX_CHUNK_BYTES, SLACK } from './format';
 
-const PAGE_BITS: u64 = 13;
-const PAGE_SIZE: u32 = 8192;
+const PAGE_SIZE: u32 = PAGE_BYTES;
 const FILE_HEADER: usize = 8;
 const FRAME_HEADER: usize = 16;
 const STRADDLING: usize = memory.data(MAX_CHUNK_BYTES + SLACK, 16);
@@ -70,7 +70,7 @@ function loadPage(file: usize, page: u32): u32 {
 export class Pages {
   /** The address of the byte at `offset`; the rest of its page follows it. */
   @inline static at(file: usize, offset: u64): usize {
-    const page = <u32>(offset >> PAGE_BITS);
+    const page = <u32>(offset / <u64>PAGE_SIZE);
     let frame = page < load<u32>(file, 4) ? load<u32>(file + page * 4, FILE_HEADER) : 0;
     if (frame === 0) frame = loadPage(file, page);
     store<u32>(frame, 1, 4);

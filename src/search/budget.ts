@@ -1,0 +1,23 @@
+import { AiredaleError } from '../common/errors.js';
+
+/** What one search may spend. Every loop that can grow with the query or the index consults it. */
+export class Budget {
+  readonly isTimed: boolean;
+  private readonly at: number;
+
+  /** With no `timeout` there is none. */
+  constructor(timeout: number | undefined) {
+    this.isTimed = timeout !== undefined;
+    this.at = timeout === undefined ? Infinity : performance.now() + timeout;
+  }
+
+  /** Milliseconds left, to pass on to a shard. */
+  remaining(): number | undefined {
+    this.check();
+    return this.isTimed ? this.at - performance.now() : undefined;
+  }
+
+  check(): void {
+    if (this.isTimed && performance.now() >= this.at) throw new AiredaleError('TIMEOUT', 'the search ran out of time');
+  }
+}

@@ -1,0 +1,124 @@
+// The exhaustive path: it scores every match, under any model and codec.
+
+import { listBits, newBitset, setBit } from '../../common/bitset.js';
+import { Heap } from '../../common/heap.js';
+import { END_OF_POSTINGS } from '../../index/postings/postings.js';
+import type { Budget } from '../budget.js';
+import type { Matcher, SegmentTerms } from '../matching/matcher.js';
+import type { WeightedPlan } from '../matching/weighted-plan.js';
+import type { ClauseScore, Ranking } from '../protocol.js';
+import { ClauseScorer } from './clause-scorer.js';
+import { seekAll } from './matches.js';
+
+const WINDOW = 4096;
+const DOCUMENTS_PER_TIME_CHECK = 256;
+
+type MatchSink = (doc: number, score: number) => void;
+
+const scorersOf = (query: WeightedPlan, segment: SegmentTerms): ClauseScorer[] =>
+  query.plan.clauses.map((_, index) => new ClauseScorer(query, index, segment));
+
+/** Follows the required clauses, and asks the others about each document that they share. */
+function intersect(positive: readonly ClauseScorer[], budget: Budget, collect: MatchSink): void {
+  const required = positive.filter(({ clause }) => clause.occur === 'must').sort((a, b) => a.cost - b.cost);
+  const cursors = required.map(({ matches }) => matches);
+  for (let doc = seekAll(cursors, 0), seen = 0; doc !== END_OF_POSTINGS; doc = seekAll(cursors, doc + 1)) {
+    if (++seen % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
+    let score = 0;
+    for (const scorer of positive) if (scorer.matches.seek(doc) === doc) score += scorer.score();
+    collect(doc, score);
+  }
+}
+
+/** Adds the clauses up, one after the other, over a window of documents at a time. */
+function unite(positive: readonly ClauseScorer[], budget: Budget, collect: MatchSink): void {
+  const scores = new Float64Array(WINDOW);
+  const slots = new Uint32Array(WINDOW);
+  const touched = newBitset(WINDOW);
+  for (let start = 0; start !== END_OF_POSTINGS; ) {
+    let next = END_OF_POSTINGS;
+    for (const scorer of positive) {
+      const { matches } = scorer;
+      for (let doc = matches.seek(start); doc < start + WINDOW; doc = matches.seek(doc + 1)) {
+        scores[doc - start] += scorer.score();
+        setBit(touched, doc - start);
+      }
+      next = Math.min(next, matches.doc);
+      budget.check();
+    }
+    for (let i = 0, count = listBits(touched, slots); i < count; i++) {
+      collect(start + slots[i], scores[slots[i]]);
+      scores[slots[i]] = 0;
+    }
+    touched.fill(0);
+    start = next;
+  }
+}
+
+/** Gives `collect` every match with its score, in the order of the documents, until `isDone` says to stop. */
+function eachMatch(
+  query: WeightedPlan,
+  segment: SegmentTerms,
+  budget: Budget,
+  collect: MatchSink,
+  isDone: () => boolean,
+): void {
+  const scorers = scorersOf(query, segment);
+  const excluded = scorers.filter(({ clause }) => clause.occur === 'not');
+  const positive = scorers.filter(({ clause }) => clause.occur !== 'not');
+  const unlessExcluded: MatchSink = (doc, score) => {
+    if (!excluded.some(({ matches }) => matches.seek(doc) === doc)) collect(doc, score);
+  };
+  const target = excluded.length > 0 ? unlessExcluded : collect;
+  if (positive.some(({ clause }) => clause.occur === 'must')) intersect(positive, budget, target);
+  else if (positive.length > 0) unite(positive, budget, target);
+  else if (query.plan.matchesAll)
+    for (let doc = 0; doc < segment.reader.info.documents && !isDone(); doc++) target(doc, 0);
+}
+
+interface Scored {
+  readonly doc: number;
+  readonly score: number;
+}
+
+const isWorse = (a: Scored, b: Scored): boolean => a.score < b.score || (a.score === b.score && a.doc > b.doc);
+
+export const exhaustiveMatcher: Matcher = {
+  rank(query, segments, limit, _floor, budget): Ranking {
+    const best = new Heap<Scored>(isWorse);
+    for (const segment of segments) {
+      const collect: MatchSink = (doc, score) => {
+        if ((best.size === limit && score <= best.top.score) || !segment.filter.accepts(doc)) return;
+        if (best.size < limit) best.push({ doc: segment.base + doc, score });
+        else best.replaceTop({ doc: segment.base + doc, score });
+      };
+      eachMatch(query, segment, budget, collect, () => best.size === limit);
+    }
+    const ranked = best.items.sort((a, b) => (isWorse(a, b) ? 1 : -1));
+    return { docs: ranked.map(({ doc }) => doc), scores: ranked.map(({ score }) => score) };
+  },
+
+  mark(query, segment, budget): Uint8Array {
+    const marks = newBitset(segment.reader.info.documents);
+    eachMatch(
+      query,
+      segment,
+      budget,
+      (doc) => setBit(marks, doc),
+      () => false,
+    );
+    return marks;
+  },
+};
+
+/** Each clause's part in the scores of some documents of a segment, which must ascend. */
+export function scoreClauses(query: WeightedPlan, segment: SegmentTerms, docs: readonly number[]): ClauseScore[][] {
+  const scorers = scorersOf(query, segment);
+  return docs.map((doc) =>
+    scorers.map((scorer) =>
+      scorer.matches.seek(doc) === doc
+        ? { score: scorer.score(), frequency: scorer.frequency() }
+        : { score: 0, frequency: 0 },
+    ),
+  );
+}

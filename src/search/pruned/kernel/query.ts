@@ -1,0 +1,98 @@
+// The clauses of the query in the current segment.
+
+import { Context, Formula } from './context';
+import { List } from './list';
+import { Phrase } from './phrase';
+
+/** How a clause must occur; 0 is optional. */
+const MUST: i32 = 1;
+export const NOT: i32 = 2;
+
+/** An array of lists that was given its capacity when it was made. */
+@unmanaged
+export class Lists {
+  length: i32;
+
+  static create(capacity: i32): Lists {
+    const lists = changetype<Lists>(Context.allocate(offsetof<Lists>() + capacity * 4));
+    lists.length = 0;
+    return lists;
+  }
+
+  @inline at(index: i32): List {
+    return load<List>(changetype<usize>(this) + index * 4, offsetof<Lists>());
+  }
+
+  @inline put(index: i32, list: List): void {
+    store<List>(changetype<usize>(this) + index * 4, list, offsetof<Lists>());
+  }
+
+  @inline push(list: List): void {
+    this.put(this.length++, list);
+  }
+}
+
+export class Query {
+  /** The required lists, shortest first, then the optional ones, strongest first. */
+  static scoring: Lists = changetype<Lists>(0);
+  static required: i32 = 0;
+  static excluded: Lists = changetype<Lists>(0);
+  static phrases: Phrase | null = null;
+
+  static reset(clauses: i32): void {
+    Query.scoring = Lists.create(clauses);
+    Query.excluded = Lists.create(clauses);
+    Query.required = 0;
+    Query.phrases = null;
+  }
+
+  static add(list: List, occur: i32): void {
+    if (occur === NOT) {
+      Query.excluded.push(list);
+      return;
+    }
+    const lists = Query.scoring;
+    let at = lists.length++;
+    for (; at > 0; at--) {
+      const other = lists.at(at - 1);
+      const isOptional = at > Query.required;
+      if (occur === MUST ? !isOptional && other.count <= list.count : !isOptional || other.maxScore >= list.maxScore)
+        break;
+      lists.put(at, other);
+    }
+    lists.put(at, list);
+    if (occur === MUST) Query.required++;
+  }
+
+  /** Puts the phrase first, so that those which follow it are already known. */
+  static addPhrase(phrase: Phrase): void {
+    phrase.rest = Query.phraseBound();
+    phrase.next = Query.phrases;
+    Query.phrases = phrase;
+  }
+
+  static phraseBound(): f64 {
+    const first = Query.phrases;
+    return first ? first.rest + Formula.round(first.weight) : 0;
+  }
+
+  /** Gives each list its `rest`. */
+  static sumBounds(): void {
+    let rest = Query.phraseBound();
+    for (let i = Query.scoring.length - 1; i >= 0; i--) {
+      Query.scoring.at(i).rest = rest;
+      rest += Query.scoring.at(i).maxScore;
+    }
+  }
+
+  /** Returns the lists from `first` on, the exclusions and the phrases to their starts. */
+  static rewind(first: i32): void {
+    for (let i = first; i < Query.scoring.length; i++) Query.scoring.at(i).enter(0);
+    for (let i = 0; i < Query.excluded.length; i++) Query.excluded.at(i).enter(0);
+    let phrase = Query.phrases;
+    while (phrase) {
+      phrase.rewind();
+      phrase = phrase.next;
+    }
+  }
+}

@@ -1,0 +1,33 @@
+// The query tree: which documents match, as plain data that both matchers run. The filter option, the nested
+// operators of a query and its synonyms all compile to it.
+
+import type { AttributeValue } from '../../index/documents/attribute-values.js';
+import type { Clause } from './clause.js';
+
+/** An attribute must have one of `values`, or else lie within the bounds. */
+export interface Condition {
+  readonly kind: 'attribute';
+  readonly attribute: string;
+  readonly values?: readonly AttributeValue[];
+  readonly gte?: AttributeValue;
+  readonly gt?: AttributeValue;
+  readonly lte?: AttributeValue;
+  readonly lt?: AttributeValue;
+}
+
+/** An empty `and` matches every document, and an empty `or` none. A `clause` is a term, group, phrase or window. */
+export type QueryNode =
+  | Condition
+  | { readonly kind: 'clause'; readonly clause: Clause }
+  | { readonly kind: 'and' | 'or'; readonly children: readonly QueryNode[] }
+  | { readonly kind: 'not'; readonly child: QueryNode };
+
+export const EVERYTHING: QueryNode = { kind: 'and', children: [] };
+
+export const isEverything = (node: QueryNode): boolean => node.kind === 'and' && node.children.length === 0;
+
+export const allOf = (children: readonly QueryNode[]): QueryNode =>
+  children.length === 1 ? children[0] : { kind: 'and', children };
+
+export const anyOf = (children: readonly QueryNode[]): QueryNode =>
+  children.length === 1 ? children[0] : { kind: 'or', children };
