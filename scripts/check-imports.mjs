@@ -30,7 +30,7 @@ const folderOf = (path) => path.split('/')[0];
 const layerOf = (path) => LAYERS.findIndex((folders) => folders.includes(folderOf(path)));
 /** A subfolder, or a file that stands beside the subfolders. */
 const partOf = (path) => path.split('/').slice(0, 2).join('/');
-const withoutComments = (text) => text.replace(/^\s*\/\*[^]*?\*\/|^\s*\/\/.*/gm, '');
+const withoutComments = (text) => text.replace(/^\s*\/\*[\s\S]*?\*\/|^\s*\/\/.*/gm, '');
 
 const faults = [];
 const partImports = new Map();

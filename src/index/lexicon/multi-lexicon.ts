@@ -49,7 +49,8 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
    * @internal
    */
   lookUp(term: string): FoundTerm {
-    const postings = this.lexicons.map((lexicon) => lexicon.find(term));
+    const postings: (TermPostings | undefined)[] = [];
+    for (const lexicon of this.lexicons) postings.push(lexicon.find(term));
     return { counts: sumCounts(postings), postings };
   }
 

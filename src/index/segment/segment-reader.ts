@@ -51,6 +51,8 @@ export class SegmentReader implements SegmentFiles {
   /** For messages. */
   readonly name: string;
   private readonly structures = new Map<Opener<unknown>, unknown>();
+  /** Every hit needs it, so it is kept at hand. */
+  private idsReader: Ids | undefined;
   private directReader: DirectReader | undefined;
 
   /** `only` names the files to open, when not all are needed. */
@@ -96,7 +98,8 @@ export class SegmentReader implements SegmentFiles {
   }
 
   get ids(): Ids {
-    return this.open(openIds);
+    this.idsReader ??= this.open(openIds);
+    return this.idsReader;
   }
 
   get lengths(): Lengths {

@@ -93,9 +93,7 @@ export class Snapshot implements ShardOperations {
     const { limit, sort, count, facets } = request;
     const query = this.weigh(request.plan);
     const budget = new Budget(request.timeout);
-    const segments = this.searches(query, request.filter, request.without, budget).filter(
-      ({ filter }) => !filter.acceptsNone,
-    );
+    const segments = this.searches(query, request.filter, request.without, budget);
     const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
     const ranking =
       sort || limit === 0 ? { docs: [], scores: [] } : matcher.rank(query, segments, limit, floor, budget);
@@ -179,18 +177,25 @@ export class Snapshot implements ShardOperations {
     return canPrune(query, segments) ? this.pruned : exhaustiveMatcher;
   }
 
+  /** The segments in which the filter could accept a document. */
   private searches(query: WeightedPlan, tree: QueryNode, without: number, budget: Budget): SegmentSearch[] {
-    return this.segments.map((segment, index) => {
-      const base = this.bases[index];
-      const matchesOf = (clause: Clause): Uint8Array => {
-        const alone = this.weigh({ ...query.plan, clauses: [{ ...clause, occur: 'must' }], matchesAll: false });
-        const terms = { reader, find };
-        return this.matcherFor(alone, [terms]).mark(alone, terms, budget).slice();
-      };
-      const find = (term: string): TermPostings | undefined => this.lookUp(term).postings[index];
+    const searches: SegmentSearch[] = [];
+    for (let index = 0; index < this.segments.length; index++) {
+      const segment = this.segments[index];
       const { reader } = segment;
-      return { reader, base, find, filter: new DocumentFilter(segment, tree, without - base, matchesOf) };
-    });
+      const base = this.bases[index];
+      const find = (term: string): TermPostings | undefined => this.lookUp(term).postings[index];
+      const filter = new DocumentFilter(segment, tree, without - base, (clause) =>
+        this.matchesOf(clause, query.plan, { reader, find }, budget),
+      );
+      if (!filter.acceptsNone) searches.push({ reader, base, filter, find });
+    }
+    return searches;
+  }
+
+  private matchesOf(clause: Clause, plan: Plan, segment: SegmentTerms, budget: Budget): Uint8Array {
+    const alone = this.weigh({ ...plan, clauses: [{ ...clause, occur: 'must' }], matchesAll: false });
+    return this.matcherFor(alone, [segment]).mark(alone, segment, budget).slice();
   }
 
   private segmentOf(doc: number): number {
