@@ -12,7 +12,7 @@ import { type Clause, describeClause, newClause, type Plan } from '../query/clau
 import { normalizeWeights } from '../query/weights.js';
 import type { ExpansionName, ExpansionOptions, WeightedTerm } from '../types.js';
 import { lacks, type ResultRequest } from './options.js';
-import { topRequest } from './ranking.js';
+import { topRequest } from './results.js';
 import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 
 const MODELS: Readonly<Record<ExpansionName, ExpansionModel>> = { Bo1: bo1, Bo2: bo2, KL: kl, RM3: rm3 };

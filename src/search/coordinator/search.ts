@@ -18,7 +18,8 @@ import {
 import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '../types.js';
 import { expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
 import { checkQuery, lacks, RESULT_OPTIONS, ResultRequest } from './options.js';
-import { planOf, resultOf } from './ranking.js';
+import { planOf } from './ranking.js';
+import { resultOf } from './results.js';
 import { askAll, askOwners, type Scope } from './scope.js';
 import { accentsMatter, addVariants, fuzzyOption } from './variants.js';
 
