@@ -69,9 +69,10 @@ export abstract class BitFile implements BitInSeekable {
       reader.bytes = this.loadPage(number);
       reader.at = at;
     } else {
-      reader.bytes = platform.uninitializedBytes(length);
+      const bytes = platform.uninitializedBytes(length);
+      this.copyPages(bytes, offset);
+      reader.bytes = bytes;
       reader.at = 0;
-      this.copyPages(reader.bytes, offset);
     }
     return reader;
   }

@@ -14,7 +14,7 @@ export interface Pages {
   page(number: number): Uint8Array;
 }
 
-/** Reads what `BitOutputStream` writes. Reading past the end throws `END_OF_DATA`. */
+/** Reads what `BitOutputStream` writes. Reading past the end throws `END_OF_DATA`; a call that throws moves nothing. */
 export class BitInputStream {
   private pages: Pages;
   private page = NO_BYTES;
@@ -54,29 +54,12 @@ export class BitInputStream {
   /** A number of exactly `bits` bits, up to 53. */
   readBinary(bits: number): number {
     if (!Number.isInteger(bits) || bits < 0 || bits > MAX_BINARY_BITS) throw invalidOption(`cannot read ${bits} bits`);
-    this.need(bits);
-    let value = 0;
-    for (let left = bits; left > 0; ) {
-      const unread = 8 - this.bitOffset;
-      const taken = Math.min(left, unread);
-      value = value * (1 << taken) + (this.unreadBits() >> (unread - taken));
-      this.position += taken;
-      left -= taken;
-    }
-    return value;
+    return this.whole(this.binary, bits);
   }
 
   /** The number of bits up to and including the next one that is set. */
   readUnary(): number {
-    const start = this.position;
-    for (;;) {
-      this.need(1);
-      const bits = this.unreadBits();
-      const step = (bits === 0 ? 8 : Math.clz32(bits) - 23) - this.bitOffset;
-      this.need(step);
-      this.position += step;
-      if (bits !== 0) return this.position - start;
-    }
+    return this.whole(this.unary, 0);
   }
 
   /**
@@ -84,7 +67,7 @@ export class BitInputStream {
    * @throws `CORRUPT` if it has more than 53 bits.
    */
   readGamma(): number {
-    return this.afterLeadingOne(this.readUnary() - 1);
+    return this.whole(this.gamma, 0);
   }
 
   /**
@@ -92,7 +75,7 @@ export class BitInputStream {
    * @throws `CORRUPT` if it has more than 53 bits.
    */
   readDelta(): number {
-    return this.afterLeadingOne(this.readGamma() - 1);
+    return this.whole(this.delta, 0);
   }
 
   /** Moves on without decoding. */
@@ -111,11 +94,57 @@ export class BitInputStream {
     this.position = Math.ceil(this.position / 8) * 8;
   }
 
+  /** Reads a whole code, or stays in front of it. */
+  private whole(read: (bits: number) => number, bits: number): number {
+    const start = this.position;
+    try {
+      return read.call(this, bits);
+    } catch (error) {
+      this.position = start;
+      this.page = NO_BYTES;
+      this.pageStart = 0;
+      throw error;
+    }
+  }
+
+  private binary(bits: number): number {
+    this.need(bits);
+    let value = 0;
+    for (let left = bits; left > 0; ) {
+      const unread = 8 - this.bitOffset;
+      const taken = Math.min(left, unread);
+      value = value * (1 << taken) + (this.unreadBits() >> (unread - taken));
+      this.position += taken;
+      left -= taken;
+    }
+    return value;
+  }
+
+  private unary(): number {
+    const start = this.position;
+    for (;;) {
+      this.need(1);
+      const bits = this.unreadBits();
+      const step = (bits === 0 ? 8 : Math.clz32(bits) - 23) - this.bitOffset;
+      this.need(step);
+      this.position += step;
+      if (bits !== 0) return this.position - start;
+    }
+  }
+
+  private gamma(): number {
+    return this.afterLeadingOne(this.unary() - 1);
+  }
+
+  private delta(): number {
+    return this.afterLeadingOne(this.gamma() - 1);
+  }
+
   private afterLeadingOne(bits: number): number {
     if (bits >= MAX_BINARY_BITS) {
       throw new AiredaleError('CORRUPT', `the code at byte ${this.byteOffset} is too long`, { file: this.pages.name });
     }
-    return (bits < 31 ? 1 << bits : 2 ** bits) + this.readBinary(bits);
+    return (bits < 31 ? 1 << bits : 2 ** bits) + this.binary(bits);
   }
 
   private need(bits: number): void {

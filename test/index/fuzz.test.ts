@@ -8,7 +8,8 @@ import { checkIndex, Index, Indexer } from '../../src/airedale.js';
 import { encodeManifest, readManifest } from '../../src/index/manifest.js';
 import { DiskDirectory } from '../../src/platform/node/disk-directory.js';
 import { readChecked, writeChecked } from '../../src/store/checked-file.js';
-import { PLAIN_WORDS, randomDocuments, wordOf } from '../support/corpus.js';
+import { CALLS, outcomeOf } from '../support/calls.js';
+import { PLAIN_WORDS, randomDocuments } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
 import { scratchFolder } from '../support/files.js';
 import { hasMmap } from '../support/mmap.js';
@@ -17,24 +18,13 @@ const original = scratchFolder();
 let names;
 let expected;
 
+/** The answer to each of the calls, or the error that it or the opening threw. */
 async function exercise(folder, reader) {
-  const index = await Index.open(folder, { reader });
-  try {
-    const [a, b] = [wordOf(0), wordOf(7)];
-    return [
-      index.search(`"${a} ${b}" title:${b}`, {
-        syntax: 'query',
-        snippet: true,
-        facets: ['tags'],
-        filter: { year: { gt: 1995 } },
-      }),
-      index.search(`${a} ${b}`, { model: 'PL2F', expand: true, prefix: true }),
-      index.complete('kd'),
-      index.get('d700'),
-    ];
-  } finally {
-    await index.close();
-  }
+  const index = await Index.open(folder, { reader }).catch((error) => error);
+  if (index instanceof Error) return [index];
+  const outcomes = [...CALLS, ...CALLS].map((call) => outcomeOf(call, index));
+  await index.close();
+  return outcomes;
 }
 
 beforeAll(async () => {
@@ -45,6 +35,7 @@ beforeAll(async () => {
   await indexer.close();
   names = readdirSync(original).sort();
   expected = await exercise(original);
+  expect(expected.filter((outcome) => outcome instanceof Error)).toEqual([]);
 });
 
 function copy() {
@@ -60,7 +51,7 @@ const DAMAGE = {
   overwrite: (bytes, at) => bytes.map((byte, i) => (i >= at && i < at + 4096 ? ~byte : byte)),
 };
 
-test('check finds any damage, and a search is right or names the file', async () => {
+test('check finds any damage, and every search, also after an error, is right or names the file', async () => {
   const folder = copy();
   const reader = fc.constantFrom('buffered', 'memory', ...(hasMmap ? ['mmap'] : []));
   await fc.assert(
@@ -74,10 +65,8 @@ test('check finds any damage, and a search is right or names the file', async ()
         writeFileSync(join(folder, name), DAMAGE[kind](bytes, at % bytes.length));
         const named = typedError('CORRUPT', join(folder, name));
         await expect(checkIndex(folder)).rejects.toThrow(named);
-        await exercise(folder, reader).then(
-          (results) => expect(results).toEqual(expected),
-          (error) => expect(error).toEqual(named),
-        );
+        for (const [i, outcome] of (await exercise(folder, reader)).entries())
+          expect(outcome).toEqual(outcome instanceof Error ? named : expected[i]);
         writeFileSync(join(folder, name), bytes);
       },
     ),

@@ -20,6 +20,7 @@ export class GammaCursor implements ReusableCursor {
   private readonly decoded = new NumberList();
   private bits = new BitInputStream(NO_BYTES);
   private left = 0;
+  private end = 0;
 
   constructor(layout: PostingLayout, files: PostingFiles) {
     this.layout = layout;
@@ -28,7 +29,8 @@ export class GammaCursor implements ReusableCursor {
   }
 
   reset(pointer: PostingPointer): this {
-    this.bits = BitInputStream.over(this.files.postings, pointer.offset, pointer.offset + pointer.size);
+    this.end = pointer.offset + pointer.size;
+    this.bits = BitInputStream.over(this.files.postings, pointer.offset, this.end);
     this.left = pointer.count;
     this.doc = -1;
     return this;
@@ -39,9 +41,21 @@ export class GammaCursor implements ReusableCursor {
       this.doc = END_OF_POSTINGS;
       return this.doc;
     }
-    const { bits, fields, decoded } = this;
+    const { byteOffset, bitOffset } = this.bits;
+    try {
+      this.doc += this.readPosting();
+    } catch (error) {
+      this.bits = BitInputStream.over(this.files.postings, byteOffset * 8 + bitOffset, this.end);
+      throw error;
+    }
     this.left--;
-    this.doc += bits.readGamma();
+    return this.doc;
+  }
+
+  /** Returns the gap to the posting's document. */
+  private readPosting(): number {
+    const { bits, fields, decoded } = this;
+    const gap = bits.readGamma();
     if (this.layout.frequencies) this.frequency = bits.readUnary();
     for (let field = 0; field < fields.length; field++) fields[field] = bits.readUnary() - 1;
     decoded.length = 0;
@@ -49,7 +63,7 @@ export class GammaCursor implements ReusableCursor {
       position += bits.readGamma();
       decoded.push(position);
     }
-    return this.doc;
+    return gap;
   }
 
   seek(target: number): number {

@@ -73,7 +73,8 @@ export class PackedCursor implements ReusableCursor {
   }
 
   next(): number {
-    this.doc = ++this.index < this.count || this.readBlock() ? this.docs[this.index] | 0 : END_OF_POSTINGS;
+    if (this.index + 1 < this.count) this.doc = this.docs[++this.index] | 0;
+    else this.doc = this.readBlock(this.nextBlock, this.nextBlockOffset, this.lastDoc);
     return this.doc;
   }
 
@@ -110,19 +111,27 @@ export class PackedCursor implements ReusableCursor {
       if (entry(middle).uint32() < target) low = middle + 1;
       else high = middle;
     }
-    this.index = this.count;
-    if (low === this.nextBlock) return;
-    this.nextBlock = low;
-    this.lastDoc = entry(low - 1).uint32();
+    if (low === this.nextBlock) {
+      this.doc = this.readBlock(low, this.nextBlockOffset, this.lastDoc);
+      return;
+    }
+    const lastDoc = entry(low - 1).uint32();
     entry(low).uint32();
-    this.nextBlockOffset = this.listStart + this.reader.uint32();
+    this.doc = this.readBlock(low, this.listStart + this.reader.uint32(), lastDoc);
   }
 
-  private readBlock(): boolean {
-    const count = Math.min(BLOCK_POSTINGS, this.total - this.nextBlock * BLOCK_POSTINGS);
-    if (count <= 0) return false;
-    const offset = this.nextBlockOffset;
+  /** Moves to a block and returns its first document. Nothing moves until its bytes have been read. */
+  private readBlock(block: number, offset: number, lastDoc: number): number {
+    const count = Math.min(BLOCK_POSTINGS, this.total - block * BLOCK_POSTINGS);
+    if (count <= 0) {
+      this.nextBlock = block;
+      this.index = this.count;
+      return END_OF_POSTINGS;
+    }
     const reader = this.files.postings.load(this.reader, offset, Math.min(this.listEnd - offset, MAX_BLOCK_HEAD));
+    this.nextBlock = block;
+    this.nextBlockOffset = offset;
+    this.lastDoc = lastDoc;
     const start = reader.at;
     const widths = reader.byte();
     const frequencyWidth = widths >> DOC_WIDTH_BITS === WIDE_FREQUENCIES ? reader.byte() : widths >> DOC_WIDTH_BITS;
@@ -136,7 +145,7 @@ export class PackedCursor implements ReusableCursor {
     this.lastDoc = this.docs[count - 1] | 0;
     this.count = count;
     this.index = 0;
-    return true;
+    return this.docs[0] | 0;
   }
 
   private readGaps(reader: ByteReader, count: number, width: number): void {

@@ -81,7 +81,10 @@ export class Table {
 
 const sought = new ByteWriter();
 
-/** A position in a table. A subclass reads the values; this class serves tables that have none. */
+/**
+ * A position in a table. A subclass reads the values; this class serves tables that have none.
+ * When a read fails, `next` leaves the cursor where it was, and a seek leaves it before the first key.
+ */
 export class TableCursor {
   /** The current key is `key[0..length)`. */
   key = new Uint8Array(64);
@@ -112,9 +115,15 @@ export class TableCursor {
       this.rank = this.table.count;
       return false;
     }
+    return this.readKey(this.rank + 1);
+  }
+
+  /** `rank` is the next one, or the first of any block. */
+  private readKey(rank: number): true {
     const { reader } = this;
-    const beginsBlock = ++this.rank % BLOCK_KEYS === 0;
-    if (beginsBlock) this.table.loadBlock(reader, this.rank / BLOCK_KEYS);
+    const beginsBlock = rank % BLOCK_KEYS === 0;
+    if (beginsBlock) this.table.loadBlock(reader, rank / BLOCK_KEYS);
+    this.rank = rank;
     const counts = reader.byte();
     const shared = counts >> 4 === LONG_COUNT ? reader.varint() : counts >> 4;
     const rest = (counts & LONG_COUNT) === LONG_COUNT ? reader.varint() : counts & LONG_COUNT;
@@ -130,15 +139,19 @@ export class TableCursor {
   /** `rank` must be in the table. */
   seekRank(rank: number): this {
     const blockStart = rank - (rank % BLOCK_KEYS);
-    if (this.rank > rank || this.rank < blockStart) this.rank = blockStart - 1;
+    if (this.rank > rank || this.rank < blockStart) {
+      this.rank = -1;
+      this.readKey(blockStart);
+    }
     while (this.rank < rank && this.next());
     return this;
   }
 
   /** Moves to the first key not below `key[0..length)`: 0 if it is equal, 1 if above, -1 if there is none. */
   seek(key: Uint8Array, length: number): number {
-    this.rank = this.table.blockBefore(key, length, this.reader) * BLOCK_KEYS - 1;
-    for (let matched = 0; this.next(); ) {
+    this.rank = -1;
+    const first = this.table.blockBefore(key, length, this.reader) * BLOCK_KEYS;
+    for (let matched = 0, more = first === 0 ? this.next() : this.readKey(first); more; more = this.next()) {
       // Front coding: the previous key matched `matched` bytes of the target and was smaller at the next one. A key
       // that shares more than `matched` bytes with it has that same smaller byte, so it needs no comparison.
       if (this.shared > matched) continue;
