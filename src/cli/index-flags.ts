@@ -40,7 +40,7 @@ export const INDEXER_FLAGS: Flags = {
   attributes: {
     value: 'NAME:TYPE',
     multiple: true,
-    help: 'keyword, number or date values for filters, facets and sorting',
+    help: 'keyword, number, date or boolean values for filters, facets and sorting',
   },
   'no-positions': { help: 'leave out positions, which phrases need' },
   'no-direct': { help: 'leave out the direct file, which query expansion needs' },

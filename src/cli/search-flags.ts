@@ -3,6 +3,7 @@ import { invalidOption, shown } from '../common/options.js';
 import type { ModelOption } from '../search/models/registry.js';
 import type { SearchOptions } from '../search/types.js';
 import type { Arguments, Command } from './command.js';
+import { parseFilter } from './filter-flag.js';
 import { pairs } from './index-flags.js';
 
 export const RANKING_FLAGS: Command['flags'] = {
@@ -21,12 +22,14 @@ export const RANKING_FLAGS: Command['flags'] = {
   prefix: { help: 'the last word is the start of a word' },
   fuzzy: { value: '[1|2]', takes: /^\d$/, help: 'match words within this many edits' },
   'max-expansions': { value: 'N', help: 'words that a prefix or a typo may stand for (1024)' },
-  filter: { value: 'CONDITION', multiple: true, help: "such as 'year>=1800', 'tags=sea,war', or the option as JSON" },
+  filter: {
+    value: 'CONDITION',
+    multiple: true,
+    help: "such as 'year>=1800', 'tags=sea,war', 'brand!=Acme', or the option as JSON",
+  },
   limit: { value: 'N', help: 'hits to return' },
   timeout: { value: 'MS', help: 'fail a search that takes longer' },
 };
-
-const BOUNDS: Readonly<Record<string, string>> = { '>=': 'gte', '>': 'gt', '<=': 'lte', '<': 'lt' };
 
 function numberIn(text: string, flag: string): number {
   if (!Number.isFinite(Number(text))) throw invalidOption(`--${flag} needs a number, not ${shown(text)}`);
@@ -45,27 +48,6 @@ export function parseModel(text: string): ModelOption {
     parameters.set(parameter, field ? { ...(typeof known === 'object' && known), [field]: number } : number);
   }
   return { ...Object.fromEntries(parameters), name } as ModelOption;
-}
-
-function parseFilter(conditions: readonly string[]): SearchOptions['filter'] {
-  const filter = new Map<string, unknown>();
-  for (const text of conditions) {
-    const [, name, operator, value] = /^\s*([^<>={]+?)\s*(>=|<=|[<>=])\s*(.*)$/s.exec(text) ?? [];
-    const known = filter.get(name);
-    if (name === undefined) {
-      try {
-        if (!text.trim().startsWith('{')) throw new SyntaxError();
-        for (const [key, wanted] of Object.entries(JSON.parse(text))) filter.set(key, wanted);
-      } catch {
-        throw invalidOption(`--filter takes NAME=A,B, a bound such as NAME>=VALUE, or JSON, not ${shown(text)}`);
-      }
-    } else if (known !== undefined && (operator === '=' || Array.isArray(known))) {
-      throw invalidOption(`--filter names ${shown(name)} twice; list its values with commas`);
-    } else {
-      filter.set(name, operator === '=' ? value.split(',') : { ...(known as object), [BOUNDS[operator]]: value });
-    }
-  }
-  return Object.fromEntries(filter) as SearchOptions['filter'];
 }
 
 /** Options for the flags that are given; the others are undefined. An empty `model` is the default. */

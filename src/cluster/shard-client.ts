@@ -68,6 +68,8 @@ export async function describeShard(shard: Shard, wait: number): Promise<ShardSt
 export const fetchPart = async (shard: Shard, commit: string, digest: string, wait: number): Promise<Uint8Array> =>
   Buffer.from(await call(shard, { operation: 'part', commit, request: digest }, text, wait), 'base64');
 
+const TIMED_OPERATIONS: readonly Operation[] = ['top', 'words', 'fetch', 'explain'];
+
 /** One step of a search. A long one is told when nobody will be waiting for it any more. */
 export async function askShard<O extends Operation>(
   shard: Shard,
@@ -76,6 +78,6 @@ export async function askShard<O extends Operation>(
   request: RequestOf<O>,
   wait: number,
 ): Promise<unknown> {
-  const timed = operation === 'top' || operation === 'words' ? { ...(request as object), timeout: wait } : request;
+  const timed = TIMED_OPERATIONS.includes(operation) ? { ...(request as object), timeout: wait } : request;
   return call<unknown>(shard, { operation, commit, request: timed }, REPLY_SHAPES[operation](request), wait);
 }

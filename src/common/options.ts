@@ -4,13 +4,18 @@ const LONGEST_SHOWN = 60;
 
 export const invalidOption = (reason: string): AiredaleError => new AiredaleError('INVALID_OPTION', reason);
 
+/** The name of a built-in class, such as `Map`, or else `Object`. Unlike `instanceof`, it works across realms. */
+export const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
 /** A user's value as it appears in a message: quoted, and cut when long. */
 export function shown(value: unknown): string {
   if (typeof value === 'string') {
     return JSON.stringify(value.length > LONGEST_SHOWN ? `${value.slice(0, LONGEST_SHOWN)}…` : value);
   }
   if (Array.isArray(value)) return 'a list';
-  return typeof value === 'object' && value !== null ? 'an object' : String(value).slice(0, LONGEST_SHOWN);
+  if (typeof value !== 'object' || value === null) return String(value).slice(0, LONGEST_SHOWN);
+  const kind = kindOf(value);
+  return kind === 'Object' ? 'an object' : `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
 }
 
 /** Insertions, deletions, substitutions and swaps of neighbours that turn `a` into `b`. */
@@ -44,9 +49,45 @@ export function unknownName(what: string, name: unknown, known: Iterable<string>
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** Whether a value says what it means in named properties, which a `Map`, a promise or an iterator does not. */
+export function isOptions(value: unknown): value is Record<string, unknown> {
+  if (!isRecord(value) || Symbol.iterator in value || Symbol.asyncIterator in value) return false;
+  if (Object.getPrototypeOf(value) === Object.prototype) return true;
+  return ['Object', 'Module'].includes(kindOf(value)) && typeof value.then !== 'function';
+}
+
+/** The properties of an object of options, with those that it inherits and the getters of its class. */
+export function propertiesOf(options: Record<string, unknown>): [name: string, value: unknown][] {
+  const names = new Set<string>();
+  for (const name in options) names.add(name);
+  for (let above = Object.getPrototypeOf(options); above; above = Object.getPrototypeOf(above)) {
+    if (above === Object.prototype) break;
+    for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(above)))
+      if (get && name !== '__proto__') names.add(name);
+  }
+  return Array.from(names, (name) => [name, options[name]]);
+}
+
+/** Whether a value is an object of options that can be listed. An instance with only private state cannot. */
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  if (!isOptions(value)) return false;
+  const above = Object.getPrototypeOf(value);
+  return above === null || Object.getPrototypeOf(above) === null || propertiesOf(value).length > 0;
+}
+
+/** The entries of an option whose keys are the user's names. `expected` begins the error. */
+export function entriesOf(expected: string, value: unknown): [name: string, value: unknown][] {
+  if (!isMapping(value)) throw invalidOption(`${expected}, not be ${shown(value)}`);
+  return propertiesOf(value);
+}
+
+/** Whether an option that may be `true` or an object is left out or turned off. */
+export const isOff = (value: unknown): value is undefined | null | false =>
+  value === undefined || value === null || value === false;
+
 /** Refuses anything but an object whose keys are all `known`. */
 export function checkKeys(options: unknown, known: readonly string[], what = 'option'): void {
-  if (!isRecord(options)) throw invalidOption(`expected an object of ${what}s, not ${shown(options)}`);
+  if (!isOptions(options)) throw invalidOption(`expected an object of ${what}s, not ${shown(options)}`);
   for (const key in options) if (!known.includes(key)) throw unknownName(what, key, known);
 }
 
@@ -80,7 +121,7 @@ export function booleanOption(name: string, value: unknown, fallback: boolean): 
 }
 
 export function stringList(name: string, value: unknown): readonly string[] {
-  if (!Array.isArray(value) || !value.every((item) => typeof item === 'string')) {
+  if (!Array.isArray(value) || value.findIndex((item) => typeof item !== 'string') >= 0) {
     throw invalidOption(`${name} must be a list of strings, not ${shown(value)}`);
   }
   return value;

@@ -44,7 +44,10 @@ export function readUtf8(bytes: Uint8Array, start = 0, end: number = bytes.lengt
 export function compareUtf8(a: string, b: string): number {
   const length = Math.min(a.length, b.length);
   for (let i = 0; i < length; i++) {
-    if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) ?? 0) - (b.codePointAt(i) ?? 0);
+    if (a.charCodeAt(i) === b.charCodeAt(i)) continue;
+    // The unit before may be half of a pair in one string, and stand alone in the other.
+    const before = (a.codePointAt(i - 1) ?? 0) - (b.codePointAt(i - 1) ?? 0);
+    return before || (a.codePointAt(i) ?? 0) - (b.codePointAt(i) ?? 0);
   }
   return a.length - b.length;
 }

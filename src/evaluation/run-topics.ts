@@ -1,5 +1,5 @@
 import { AiredaleError } from '../common/errors.js';
-import { invalidOption, isRecord, shown } from '../common/options.js';
+import { invalidOption, isOptions, isRecord, shown } from '../common/options.js';
 import type { Searcher } from '../search/searcher.js';
 import type { AnyDocument, Hit, SearchOptions } from '../search/types.js';
 import { escapeId, escapeTopicId } from './ids.js';
@@ -99,6 +99,6 @@ export function runTopics<D extends object>(
   topics: readonly Topic[],
   options: RunOptions<D> = {},
 ): Run {
-  if (!isRecord(options as unknown)) throw invalidOption(`expected an object of options, not ${shown(options)}`);
+  if (!isOptions(options as unknown)) throw invalidOption(`expected an object of options, not ${shown(options)}`);
   return { name: runName(options), topics: new Map(searchTopics(index, topics, options)) };
 }

@@ -1,5 +1,6 @@
 import { AiredaleError } from '../common/errors.js';
 import { isRecord, shown } from '../common/options.js';
+import { parseBoolean } from './booleans.js';
 import { type DateOrder, dateReadings, parseDate } from './dates.js';
 import { type DecimalMark, numberReadings, parseDecimal } from './numbers.js';
 import { type DocumentRecord, type RecordSink, setProperty } from './records.js';
@@ -41,7 +42,7 @@ function witness<T extends string>(readings: Record<T, number>, seen: Set<T>): v
 const differ = (a: number, b: number): boolean => a !== b && !Number.isNaN(a + b);
 
 /**
- * Turns the text of one file's number and date attributes into numbers and ISO 8601 dates. An ambiguous value is
+ * Turns the text of one file's attributes into numbers, booleans and ISO 8601 dates. An ambiguous value is
  * read like the plain ones of the file so far: `25/03/2020` settles `03/04/2020`, and `2,5` settles `1,234`.
  */
 export class AttributeConverter {
@@ -56,7 +57,7 @@ export class AttributeConverter {
     const attributes = Object.entries(this.sink.shape.attributes);
     if (attributes.length === 0) return;
     for (const [name, type] of attributes) {
-      if (type === 'keyword') continue;
+      if (type === 'keyword' || type === 'boolean') continue;
       const learn: Change = (text) => this.learn(text, type);
       for (const record of records) if ('document' in record) changeText(record.document, name, learn);
     }
@@ -85,10 +86,11 @@ export class AttributeConverter {
     return text;
   }
 
-  private valueOf(text: string, type: 'keyword' | 'number' | 'date'): unknown {
+  private valueOf(text: string, type: 'keyword' | 'number' | 'date' | 'boolean'): unknown {
     const trimmed = text.trim();
     if (type === 'keyword') return trimmed === '' ? undefined : text;
     if (MISSING.test(trimmed)) return undefined;
+    if (type === 'boolean') return parseBoolean(trimmed);
     if (type === 'number') return parseDecimal(trimmed, this.sink.options.decimal ?? this.markFor(trimmed));
     if (ISO_TIME.test(trimmed) && new Date(trimmed).getUTCDate() === Number(trimmed.slice(8, 10))) return trimmed;
     const time = parseDate(trimmed, this.sink.options.dateOrder ?? this.orderFor(trimmed));

@@ -55,6 +55,21 @@ function valueAt(holder: unknown, path: string): unknown {
 /** The record with each number as the string that spells it, worked out only if it is asked for. */
 type Spelt = () => unknown;
 
+/** `value`, with each integer at `path` that a double may have rounded put back as the file spells it. */
+function respelt(value: unknown, path: string, spelt: Spelt): unknown {
+  if (Array.isArray(value)) {
+    for (let i = 0; i < value.length; i++) value[i] = respelt(value[i], path, () => (spelt() as unknown[])[i]);
+  } else if (isRecord(value)) {
+    const key = Object.hasOwn(value, path) ? path : path.split('.', 1)[0];
+    if (!Object.hasOwn(value, key)) return value;
+    const inner = respelt(value[key], path.slice(key.length + 1), () => valueAt(spelt(), key));
+    if (inner !== value[key]) setProperty(value, key, inner);
+  } else if (path === '' && typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+    return /^-?\d+$/.test(String(spelt())) ? spelt() : value;
+  }
+  return value;
+}
+
 /** Turns the JSON text of one record into a document. */
 export class JsonRecords {
   private count = 0;
@@ -62,10 +77,13 @@ export class JsonRecords {
   /** A first record without an id, which is the whole file's document if no other follows. */
   private nameless?: { document: Record<string, unknown>; line: number };
   private readonly keywords: readonly string[];
+  /** The attributes in which an integer must keep all its digits. */
+  private readonly exact: readonly string[];
 
   constructor(private readonly sink: RecordSink) {
     const { attributes } = sink.shape;
     this.keywords = Object.keys(attributes).filter((name) => attributes[name] === 'keyword');
+    this.exact = Object.keys(attributes).filter((name) => ['keyword', 'number'].includes(attributes[name]));
   }
 
   /** Returns what is wrong if the text is not JSON, and leaves it to the caller to report that. */
@@ -81,7 +99,11 @@ export class JsonRecords {
         return `the record is not valid JSON (${messageOf(error)})`;
       }
     }
-    const spelt: Spelt = () => JSON.parse(outsideStrings(mended(json), (text) => text.replace(NUMBERS, '"$&"')));
+    let asSpelt: unknown;
+    const spelt: Spelt = () => {
+      asSpelt ??= JSON.parse(outsideStrings(mended(json), (text) => text.replace(NUMBERS, '"$&"')));
+      return asSpelt;
+    };
     this.accept(value, spelt, line, this.count++ === 0 && !isItem);
     return undefined;
   }
@@ -129,6 +151,7 @@ export class JsonRecords {
     for (const key of this.keywords) {
       if (isRounded(document[key])) setProperty(document, key, valueAt(spelt(), key));
     }
+    for (const key of this.exact) respelt(document, key, spelt);
     let id = idKey === 'id' ? document.id : valueAt(document, idKey);
     if (typeof id !== 'string') {
       if (isRounded(id)) {

@@ -33,7 +33,7 @@ export const READ_OPTIONS: readonly string[] = [
 /** What a reader must know of the index that it feeds. */
 export interface IndexShape {
   /** Names may be dotted paths. */
-  attributes: Readonly<Record<string, 'keyword' | 'number' | 'date'>>;
+  attributes: Readonly<Record<string, 'keyword' | 'number' | 'date' | 'boolean'>>;
   fields?: readonly string[];
   terrier: boolean;
   /** The folders of the index or its shards, which are never read as input. */

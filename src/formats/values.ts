@@ -1,2 +1,3 @@
+export { parseBoolean } from './booleans.js';
 export { type DateOrder, parseDate } from './dates.js';
-export { type DecimalMark, parseDecimal } from './numbers.js';
+export { type DecimalMark, exactNumber, parseDecimal } from './numbers.js';

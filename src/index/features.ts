@@ -5,7 +5,9 @@ import { shown } from '../common/options.js';
 import type { IndexSettings } from './settings.js';
 
 /** For each feature, whether an index with these settings needs it. The names are stored, so they never change. */
-const FEATURES: Readonly<Record<string, (settings: IndexSettings) => boolean>> = {};
+const FEATURES: Readonly<Record<string, (settings: IndexSettings) => boolean>> = {
+  'boolean-attributes': ({ attributes }) => Object.values(attributes).includes('boolean'),
+};
 
 export const featuresOf = (settings: IndexSettings): string[] =>
   Object.keys(FEATURES).filter((name) => FEATURES[name](settings));

@@ -1,5 +1,5 @@
 import { AiredaleError } from '../common/errors.js';
-import { booleanOption, invalidOption, isRecord, oneOf, shown, stringList } from '../common/options.js';
+import { booleanOption, entriesOf, oneOf, shown, stringList } from '../common/options.js';
 import type { FileStamp } from '../store/checked-file.js';
 import { PIPELINE_OPTIONS, type PipelineOptions, TermPipeline } from '../terms/pipeline.js';
 import type { PipelinePart } from '../terms/stage.js';
@@ -69,10 +69,10 @@ function checkCount(what: string, count: number, limit: number): void {
 export const checkFieldCount = (count: number): void => checkCount('text fields', count, MAX_FIELDS);
 
 function checkedAttributes(attributes: unknown): Record<string, AttributeType> {
-  if (!isRecord(attributes)) throw invalidOption(`attributes must map names to types, not be ${shown(attributes)}`);
-  const names = Object.keys(attributes).sort();
+  const types = new Map(entriesOf('attributes must map names to types', attributes));
+  const names = [...types.keys()].sort();
   checkCount('attributes', names.length, MAX_ATTRIBUTES);
-  return Object.fromEntries(names.map((name) => [name, oneOf('attribute type', attributes[name], ATTRIBUTE_TYPES)]));
+  return Object.fromEntries(names.map((name) => [name, oneOf('attribute type', types.get(name), ATTRIBUTE_TYPES)]));
 }
 
 export function pipelineOf(options: PipelineOptions): TermPipeline {

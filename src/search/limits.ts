@@ -12,4 +12,12 @@ export const MAX_FUZZY_WORDS = 256;
 export const MAX_WEIGHT = 1e6;
 export const MAX_FEEDBACK_DOCUMENTS = 1000;
 export const MAX_FEEDBACK_TERMS = 1000;
+/** In one list, and in all the lists of a filter. */
 export const MAX_FILTER_VALUES = 1_000_000;
+export const MAX_FILTER_VALUES_IN_ALL = 4_000_000;
+/** Conditions, operators and the filters that they join. */
+export const MAX_FILTER_PARTS = 8192;
+export const MAX_FILTER_DEPTH = 32;
+export const MAX_SORT_KEYS = 16;
+export const MAX_FACET_BOUNDS = 1000;
+export const MAX_LIFT_WEIGHT = 1000;

@@ -6,17 +6,48 @@ import type { TermCounts } from '../index/lexicon/entry.js';
 import type { Plan } from './query/clause.js';
 import type { QueryNode } from './query/tree.js';
 
-export interface SortOrder {
-  readonly by: string;
+export interface SortKey {
+  /** An attribute; undefined stands for the score. */
+  readonly by: string | undefined;
   readonly descending: boolean;
+  /** Keywords go in this language's alphabetical order, instead of by their bytes. */
+  readonly locale: string | undefined;
+}
+
+export interface FacetRequest {
+  readonly attribute: string;
+  /** Counts as if the filter did not name the attribute. */
+  readonly multiSelect: boolean;
+  /** The bounds between ranges, ascending. Undefined to count each value. */
+  readonly ranges: readonly number[] | undefined;
+  /** How many of its most frequent values the shard sends; undefined for all. */
+  readonly limit: number | undefined;
+}
+
+/** A factor from 1 to 1 + `weight` on each score; see collectors/lift.ts. */
+export interface LiftRequest {
+  readonly by: string;
+  readonly weight: number;
+  readonly pivot: number;
+  /** For a date, the time from which its age is counted. */
+  readonly now: number | undefined;
+}
+
+export interface DistinctRequest {
+  readonly by: string;
+  /** Whether a count lists the values instead of counting them, because other shards may have them too. */
+  readonly listsValues: boolean;
 }
 
 export interface TopRequest {
   readonly plan: Plan;
   readonly limit: number;
   readonly filter: QueryNode;
-  readonly sort: SortOrder | undefined;
-  readonly facets: readonly string[];
+  /** Undefined for the best score first. */
+  readonly sort: readonly SortKey[] | undefined;
+  readonly lift: LiftRequest | undefined;
+  readonly distinct: DistinctRequest | undefined;
+  readonly facets: readonly FacetRequest[];
   readonly count: boolean;
   /** A document of this shard to leave out, or -1. */
   readonly without: number;
@@ -32,17 +63,38 @@ export interface Ranking {
   readonly scores: number[];
 }
 
+/** A document's value for a sort key, or under `distinct`; null where it has none. */
+export type KeyValue = AttributeValue | null;
+
+export interface FacetReply {
+  /** Values with their counts or, for ranges, each range's place with its count. */
+  readonly counts: [AttributeValue, number][];
+  /** The least and the greatest value; empty if no match has any. */
+  readonly extremes: AttributeValue[];
+}
+
 export interface TopReply extends Ranking {
-  /** Under a sort, each document's value; null where it has none. */
-  readonly keys?: (AttributeValue | null)[];
+  /** Under a sort, each document's value for each key. */
+  readonly keys?: KeyValue[][];
+  /** Under `distinct`, each document's value. */
+  readonly groups?: KeyValue[];
+  /** The hits in all, less those that `values` stands for. */
   readonly total?: number;
-  /** For each requested attribute, its values with their counts. */
-  readonly facets?: [AttributeValue, number][][];
+  /** Under `listsValues`, the distinct values of all matches. */
+  readonly values?: AttributeValue[];
+  readonly facets?: FacetReply[];
 }
 
 export interface FetchRequest {
   readonly docs: readonly number[];
   readonly store: boolean;
+  readonly timeout?: number;
+}
+
+export interface ExplainRequest {
+  readonly plan: Plan;
+  readonly docs: readonly number[];
+  readonly timeout?: number;
 }
 
 export interface Fetched {
@@ -104,7 +156,7 @@ export interface ShardOperations {
   vectors(docs: readonly number[]): TermVector[];
   /** The number of the document with an id, or -1. */
   locate(id: string): number;
-  explain(request: { readonly plan: Plan; readonly docs: readonly number[] }): ClauseScore[][];
+  explain(request: ExplainRequest): ClauseScore[][];
 }
 
 export type Operation = keyof ShardOperations;

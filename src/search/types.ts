@@ -42,13 +42,72 @@ export interface Range<V> {
   readonly lt?: V;
 }
 
-/** Every named attribute must have the value, any of the list, or a value in the range. */
-export type Filter<D> = {
-  readonly [P in Path<D>]?:
-    | FilterValue<ValueAt<D, P>>
-    | readonly FilterValue<ValueAt<D, P>>[]
-    | Range<FilterValue<ValueAt<D, P>>>;
-};
+type List<V> = readonly V[] | ReadonlySet<V>;
+
+interface Operators<V> extends Range<V> {
+  /** Passes what the condition refuses, documents without a value among them. */
+  readonly not?: Wanted<V>;
+  /** Whether the document has any value. */
+  readonly exists?: boolean;
+  /** The document must have every one of these. */
+  readonly all?: List<V>;
+}
+
+type Wanted<V> = V | List<V> | Operators<V>;
+
+interface Joiners<D> {
+  readonly $and?: List<Filter<D>>;
+  readonly $or?: List<Filter<D>>;
+  readonly $not?: Filter<D>;
+}
+
+/**
+ * Every named attribute must have the value, any of the list, or what the operators ask.
+ * @example
+ * { brand: { not: 'Acme' }, $or: [{ price: { lt: 10 } }, { tags: { all: ['sale', 'new'] } }] }
+ */
+export type Filter<D> = string extends keyof D
+  ? AnyFilter
+  : { readonly [P in Path<D>]?: Wanted<FilterValue<ValueAt<D, P>>> } & Joiners<D>;
+
+interface AnyFilter {
+  readonly [attribute: string]: Wanted<FilterValue<unknown>> | AnyFilter | List<AnyFilter> | undefined;
+}
+
+/** The paths at which a document may have values of type `V`. */
+type PathOf<D, V> = string extends keyof D
+  ? string
+  : {
+      [P in Path<D>]: unknown extends ValueAt<D, P> ? P : [Extract<ValueAt<D, P>, V>] extends [never] ? never : P;
+    }[Path<D>];
+
+export interface SortOption<D = AnyDocument> {
+  readonly by: Path<D> | '_score';
+  /** Ascending by default, but the best score first. */
+  readonly order?: 'asc' | 'desc';
+  /** Sorts keywords as this language does, such as `'de'`, instead of by their bytes. */
+  readonly locale?: string;
+}
+
+export interface FacetOptions {
+  /** How many of the most frequent values to give; all by default. */
+  readonly limit?: number;
+  /** Counts as if the filter did not name this attribute, so that its other values stay on offer. */
+  readonly multiSelect?: boolean;
+  /** Ascending bounds for a number or a date: `[10, 50]` counts below 10, from 10 to below 50, and from 50. */
+  readonly ranges?: readonly (number | string | Date)[];
+}
+
+export interface BoostByOptions<D = AnyDocument> {
+  /** A number, of which more is better, or a date, of which later is. */
+  readonly by: PathOf<D, number | bigint | string | Date>;
+  /** A score is multiplied by at most 1 plus this; 1 by default. */
+  readonly weight?: number;
+  /** What earns half of the lift: a number, 100 by default, or an age in milliseconds, 90 days by default. */
+  readonly pivot?: number;
+  /** When a date's age is 0; by default the end of the present day in UTC. */
+  readonly now?: Date | string | number;
+}
 
 export type ExpansionName = 'Bo1' | 'Bo2' | 'KL' | 'RM3';
 
@@ -71,14 +130,20 @@ export interface ResultOptions<D = AnyDocument> {
   /** A field's matches count this many times; 0 leaves the field out. */
   readonly boost?: Readonly<Partial<Record<Path<D>, number>>>;
   readonly filter?: Filter<D>;
-  /** By an attribute instead of by score; ascending by default. */
-  readonly sort?: { readonly by: Path<D>; readonly order?: 'asc' | 'desc' };
+  /** One key or several, each breaking the ties of those before it. The best score first by default. */
+  readonly sort?: SortOption<D> | readonly SortOption<D>[];
+  /** Lifts the scores of popular or recent documents, by a bounded factor. */
+  readonly boostBy?: BoostByOptions<D>;
+  /** Keeps only the first hit for each value of this attribute. */
+  readonly distinct?: Path<D>;
   /** Attributes whose values to count over all matches. */
-  readonly facets?: readonly Path<D>[];
+  readonly facets?: readonly Path<D>[] | { readonly [P in Path<D>]?: FacetOptions | boolean };
   /** Asks for the exact `total`. */
   readonly count?: boolean;
   /** Asks for each hit's best passage, of about `length` characters; 200 by default. */
   readonly snippet?: boolean | { readonly length?: number; readonly fields?: readonly Path<D>[] };
+  /** Asks for a snippet of each of these fields. A value of up to `length` characters, 200 by default, is given whole. */
+  readonly highlight?: readonly Path<D>[] | { readonly fields: readonly Path<D>[]; readonly length?: number };
   /** Asks for each hit's score, term by term. */
   readonly explain?: boolean;
   /** False leaves the stored documents out of the hits, which is quicker. */
@@ -111,7 +176,7 @@ export interface SearchOptions<D = AnyDocument> extends ResultOptions<D> {
 /** A passage of a stored field. All offsets count UTF-16 units from the start of the field's value. */
 export interface Snippet {
   readonly field: string;
-  /** Which of the field's values, where it has several. */
+  /** The place of the value in the field's list, where it is one. */
   readonly item?: number;
   readonly text: string;
   readonly start: number;
@@ -139,23 +204,36 @@ export interface Hit<D = AnyDocument> {
   /** In a search over shards, the place of the hit's shard among them. */
   readonly shard?: number;
   readonly snippet?: Snippet;
+  /** For each field of `highlight` that the document has. */
+  readonly highlights?: { readonly [P in Path<D>]?: Snippet };
   /** The terms that match; their scores add up to the hit's. */
   readonly explanation?: readonly TermExplanation[];
 }
 
-export interface FacetCount {
-  /** A date is an ISO string. */
-  readonly value: string | number;
+/** How many matches have a value or, under `ranges`, a value in a range. A date is an ISO string. */
+export interface FacetCount<V = string | number> {
+  /** Undefined at run time for a range. */
+  readonly value: V;
+  /** A range holds `from` but not `to`. The first has no `from`, and the last no `to`. */
+  readonly from?: string | number;
+  readonly to?: string | number;
   readonly count: number;
 }
+
+/** A property that holds booleans gives them as such if it is a `'boolean'` attribute, and else as text. */
+type BooleanFacets<D> = string extends keyof D
+  ? unknown
+  : { [P in PathOf<D, boolean>]: FacetCount<string | number | boolean>[] };
 
 export interface SearchResult<D = AnyDocument> {
   readonly hits: Hit<D>[];
   /** Query words that were left out, such as stop words. */
   readonly ignored: string[];
   readonly total?: number;
-  /** For each attribute, its values, the most frequent first. */
-  readonly facets?: Record<string, FacetCount[]>;
+  /** For each attribute, its values, the most frequent first, or its ranges in order. */
+  readonly facets?: Record<string, FacetCount[]> & BooleanFacets<D>;
+  /** Where `facets` is an object: the least and greatest value of each number or date in it that a match has. */
+  readonly facetStats?: Record<string, { readonly min: string | number; readonly max: string | number }>;
   /** The query that was finally run, after `expand` or for `similar`. */
   readonly expanded?: WeightedTerm[];
   /** Query words that stood for more than `maxExpansions` words, of which the closest and most frequent were used. */

@@ -2,6 +2,7 @@ import type { SearchOptions } from '../../search/types.js';
 import type { Command } from '../command.js';
 import { READING_FLAGS, withIndex } from '../index-flags.js';
 import { printJson, printLines, printNote } from '../output.js';
+import { PAGE_FLAGS, pageOptions } from '../page-flags.js';
 import { resultLines, resultNotes } from '../result-lines.js';
 import { RANKING_FLAGS, searchOptions } from '../search-flags.js';
 
@@ -12,8 +13,7 @@ export const command: Command = {
     ...READING_FLAGS,
     ...RANKING_FLAGS,
     offset: { value: 'N', help: 'hits to skip' },
-    sort: { value: 'NAME[:desc]', help: 'order by an attribute' },
-    facets: { value: 'A,B', multiple: true, help: 'count the values of attributes' },
+    ...PAGE_FLAGS,
     count: { help: 'count all matches' },
     snippet: { help: 'show the best passage of each hit' },
     explain: { help: 'show each score term by term' },
@@ -22,18 +22,17 @@ export const command: Command = {
   },
   async run(args) {
     const query = args.expect('QUERY...').join(' ');
-    const [by, order] = args.text('sort')?.split(/:(?=asc$|desc$)/) ?? [];
     const options = {
       ...searchOptions(args),
       offset: args.number('offset'),
-      sort: by === undefined ? undefined : { by, order },
-      facets: args.list('facets'),
       count: args.has('count'),
       snippet: args.has('snippet'),
       explain: args.has('explain'),
       store: !args.has('no-store'),
     } as SearchOptions;
-    const result = await withIndex(args, (index) => index.search(query, options));
+    const result = await withIndex(args, (index) =>
+      index.search(query, { ...options, ...pageOptions(args, index.settings) }),
+    );
     if (args.has('json')) return printJson(result);
     await printLines(resultLines(result, options.offset ?? 0));
     for (const note of resultNotes(result)) printNote(note);

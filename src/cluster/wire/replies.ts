@@ -1,4 +1,5 @@
 // What a cluster accepts from a shard. A reply must also fit its request, so that a short one cannot pass unseen.
+
 import { type ErrorCode, messageOf } from '../../common/errors.js';
 import { ATTRIBUTE_TYPES, type AttributeValue } from '../../index/documents/attribute-values.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
@@ -7,7 +8,9 @@ import type { FieldInfo } from '../../index/segment/segment-info.js';
 import type { IndexSettings, PartInfo } from '../../index/settings.js';
 import type {
   ClauseScore,
+  FacetReply,
   Fetched,
+  KeyValue,
   Operation,
   ReplyOf,
   RequestOf,
@@ -104,7 +107,7 @@ const absent = (): undefined => undefined;
 const counts = record<TermCounts>({ documentFrequency: count, frequency: count, maxFrequency: count });
 const match = record<WordMatch>({ key: text, isTerm: flag, distance: count, frequency: count });
 const clauseScore = record<ClauseScore>({ score: finite, frequency: finite });
-const sortKey: Shape<AttributeValue | null> = (value, name) => (value === null ? null : attributeValue(value, name));
+const sortKey: Shape<KeyValue> = (value, name) => (value === null ? null : attributeValue(value, name));
 const vector = where(
   record<TermVector>({ terms: list(text), frequencies: list(count) }),
   ({ terms, frequencies }) => terms.length === frequencies.length,
@@ -116,17 +119,26 @@ const facetCount: Shape<[AttributeValue, number]> = (value, name) => {
   return [pair[0], count(pair[1], name)];
 };
 
+const facet = record<FacetReply>({
+  counts: list(facetCount),
+  extremes: where(list(attributeValue, 2), ({ length }) => length !== 1, 'two values or none'),
+});
+
 const top = (request: TopRequest): Shape<TopReply> =>
   where(
     record<TopReply>({
       docs: list(count, request.limit),
       scores: list(finite),
-      keys: request.sort ? list(sortKey) : absent,
+      keys: request.sort ? list(exactly(request.sort.length, sortKey)) : absent,
+      groups: request.distinct ? list(sortKey) : absent,
+      values: request.count && request.distinct?.listsValues ? list(attributeValue) : absent,
       total: request.count ? count : absent,
-      facets: request.facets.length > 0 ? exactly(request.facets.length, list(facetCount)) : absent,
+      facets: request.facets.length > 0 ? exactly(request.facets.length, facet) : absent,
     }),
-    ({ docs, scores, keys = docs }) => scores.length === docs.length && keys.length === docs.length,
-    'given a score and a key for each document',
+    ({ docs, scores, keys = docs, groups = docs, facets = [] }) =>
+      [scores, keys, groups].every(({ length }) => length === docs.length) &&
+      request.facets.every(({ ranges }, i) => !ranges || facets[i].counts.length === ranges.length + 1),
+    'given a score and a key for each document, and a count for each range',
   );
 
 export const REPLY_SHAPES: { readonly [O in Operation]: (request: RequestOf<O>) => Shape<ReplyOf<O>> } = {

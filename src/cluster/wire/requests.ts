@@ -5,19 +5,32 @@ import { isRecord } from '../../common/options.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import { MAX_ATTRIBUTES, MAX_DOCUMENTS } from '../../index/limits.js';
 import type { IndexSettings } from '../../index/settings.js';
+import { isKnownLocale } from '../../search/collectors/order.js';
 import {
   MAX_CLAUSES,
+  MAX_FACET_BOUNDS,
   MAX_FEEDBACK_DOCUMENTS,
   MAX_FEEDBACK_TERMS,
   MAX_FILTER_VALUES,
   MAX_HITS,
+  MAX_LIFT_WEIGHT,
   MAX_QUERY_DEPTH,
   MAX_QUERY_LENGTH,
+  MAX_SORT_KEYS,
   MAX_WEIGHT,
 } from '../../search/limits.js';
 import type { CollectionStatistics, FieldStatistics } from '../../search/models/model.js';
 import { type ModelOption, modelOf } from '../../search/models/registry.js';
-import type { Operation, RequestOf, SortOrder, WordPattern } from '../../search/protocol.js';
+import type {
+  DistinctRequest,
+  FacetRequest,
+  LiftRequest,
+  Operation,
+  RequestOf,
+  SortKey,
+  TopRequest,
+  WordPattern,
+} from '../../search/protocol.js';
 import { type Clause, isPositional, type Plan } from '../../search/query/clause.js';
 import type { Condition, QueryNode } from '../../search/query/tree.js';
 import { MAX_EXPLAINED, MAX_SHARD_TIMEOUT_MS } from '../limits.js';
@@ -145,6 +158,42 @@ function treeShape(condition: Shape<Condition>, leaf: Shape<Clause>, depth = 0):
   };
 }
 
+/** The parts of a `top` request that say what to collect. */
+function collectorShapes({ attributes }: IndexSettings): {
+  [K in 'sort' | 'lift' | 'distinct' | 'facets']: Shape<TopRequest[K]>;
+} {
+  const attribute = choice(Object.keys(attributes));
+  const isOrdinal = (name: string): boolean => attributes[name] === 'number' || attributes[name] === 'date';
+  const key = where(
+    record<SortKey>({ by: optional(attribute), descending: flag, locale: optional(text) }),
+    ({ by, locale }) =>
+      locale === undefined || (by !== undefined && attributes[by] === 'keyword' && isKnownLocale(locale)),
+    'given a locale only for a keyword, and a known one',
+  );
+  const facet = where(
+    record<FacetRequest>({
+      attribute,
+      multiSelect: flag,
+      ranges: optional(list(number(-Infinity, Infinity), MAX_FACET_BOUNDS)),
+      limit: optional(count),
+    }),
+    ({ attribute: name, ranges }) => !ranges || isOrdinal(name),
+    'given ranges only for a number or a date',
+  );
+  const lift = record<LiftRequest>({
+    by: where(attribute, isOrdinal, 'a number or a date'),
+    weight: number(0, MAX_LIFT_WEIGHT),
+    pivot: number(Number.MIN_VALUE, Number.MAX_SAFE_INTEGER),
+    now: optional(number()),
+  });
+  return {
+    sort: optional(list(key, MAX_SORT_KEYS, 1)),
+    lift: optional(lift),
+    distinct: optional(record<DistinctRequest>({ by: attribute, listsValues: flag })),
+    facets: list(facet, MAX_ATTRIBUTES),
+  };
+}
+
 /** The requests that make sense for an index with these settings. */
 export function requestShapes(settings: IndexSettings): RequestShapes {
   const attribute = choice(Object.keys(settings.attributes));
@@ -163,17 +212,23 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
       plan,
       limit: integer(0, MAX_HITS),
       filter: treeShape(conditionShape(settings, attribute), usableClause(settings)),
-      sort: optional(record<SortOrder>({ by: attribute, descending: flag })),
-      facets: list(attribute, MAX_ATTRIBUTES),
+      ...collectorShapes(settings),
       count: flag,
       without: integer(-1, MAX_DOCUMENTS),
       exhaustive: flag,
       timeout,
     }),
-    fetch: record<RequestOf<'fetch'>>({ docs: documents(MAX_HITS), store: settings.store ? flag : choice([false]) }),
+    fetch: record<RequestOf<'fetch'>>({
+      docs: documents(MAX_HITS),
+      store: settings.store ? flag : choice([false]),
+      timeout: optional(timeout),
+    }),
     vectors: documents(settings.direct ? MAX_FEEDBACK_DOCUMENTS : 0),
     explain: (value, name) => {
-      const request = record<RequestOf<'explain'>>({ plan, docs: documents(MAX_HITS) })(value, name);
+      const request = record<RequestOf<'explain'>>({ plan, docs: documents(MAX_HITS), timeout: optional(timeout) })(
+        value,
+        name,
+      );
       if (request.docs.length * request.plan.clauses.length <= MAX_EXPLAINED) return request;
       throw new AiredaleError('LIMIT_EXCEEDED', `a shard explains up to ${MAX_EXPLAINED} hits times clauses`);
     },

@@ -1,4 +1,5 @@
 import { countBits, listBits } from '../../common/bitset.js';
+import type { Budget } from '../budget.js';
 import type { SegmentSearch } from '../matching/matcher.js';
 
 /** Takes some of one segment's matches: the first `count` of `docs`, which ascend. */
@@ -14,9 +15,15 @@ export interface Collector {
 
 /** The matches that are being collected: those among so many neighbouring documents. */
 const docs = new Uint32Array(8192);
+const DOCUMENTS_PER_TIME_CHECK = 512;
 
 /** Gives the collectors the documents in `marks` that pass the segment's filter, and returns how many there are. */
-export function collectMatches(segment: SegmentSearch, marks: Uint8Array, collectors: readonly Collector[]): number {
+export function collectMatches(
+  segment: SegmentSearch,
+  marks: Uint8Array,
+  collectors: readonly Collector[],
+  budget: Budget,
+): number {
   const { filter } = segment;
   if (filter.acceptsAll && collectors.length === 0) return countBits(marks);
   const own = collectors.map((collector) => collector.forSegment(segment));
@@ -25,6 +32,7 @@ export function collectMatches(segment: SegmentSearch, marks: Uint8Array, collec
     const listed = listBits(marks.subarray(start, start + docs.length / 8), docs);
     let count = 0;
     for (let i = 0; i < listed; i++) {
+      if (i % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
       docs[count] = docs[i] + start * 8;
       if (filter.accepts(docs[count])) count++;
     }

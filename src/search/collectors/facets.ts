@@ -1,33 +1,81 @@
+import { lastAtMost } from '../../common/arrays.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
+import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { SegmentSearch } from '../matching/matcher.js';
+import type { FacetReply, FacetRequest } from '../protocol.js';
 import type { Collector, SegmentCollector } from './collector.js';
+import { compareCounts, extremesOf } from './order.js';
 
-/** Counts how many matches have each value of an attribute. */
+/** Counts the documents that have a value in each range. One with two values in a range counts once. */
+function rangeCounter(
+  column: AttributeColumn,
+  bounds: readonly number[],
+  counts: number[],
+): SegmentCollector['collect'] {
+  const { starts, ranks } = column;
+  const firstRanks = [0, ...bounds.map((bound) => column.countBelow(bound, false))];
+  const lastCounted = new Int32Array(firstRanks.length).fill(-1);
+  return (docs, count) => {
+    for (let i = 0; i < count; i++) {
+      for (let at = starts[docs[i]], end = starts[docs[i] + 1]; at < end; at++) {
+        const range = lastAtMost(firstRanks, ranks[at]);
+        if (lastCounted[range] !== docs[i]) counts[range]++;
+        lastCounted[range] = docs[i];
+      }
+    }
+  };
+}
+
+/** Counts how many matches have each value of an attribute, or a value in each range. */
 export class FacetCollector implements Collector {
-  readonly totals = new Map<AttributeValue, number>();
-  private readonly attribute: string;
+  readonly request: FacetRequest;
+  private readonly byValue = new Map<AttributeValue, number>();
+  private readonly byRange: number[];
+  private extremes: AttributeValue[] = [];
 
-  constructor(attribute: string) {
-    this.attribute = attribute;
+  constructor(request: FacetRequest) {
+    this.request = request;
+    this.byRange = request.ranges ? new Array(request.ranges.length + 1).fill(0) : [];
+  }
+
+  get reply(): FacetReply {
+    const { ranges, limit } = this.request;
+    const counts: FacetReply['counts'] = ranges ? [...this.byRange.entries()] : [...this.byValue];
+    return {
+      counts: limit === undefined ? counts : counts.sort(compareCounts).slice(0, limit),
+      extremes: this.extremes,
+    };
   }
 
   forSegment({ reader }: SegmentSearch): SegmentCollector {
-    const column = reader.attribute(this.attribute);
+    const { attribute, ranges } = this.request;
+    const column = reader.attribute(attribute);
     const { starts, ranks } = column;
     const counts = new Uint32Array(column.size);
+    const countRanges = ranges && rangeCounter(column, ranges, this.byRange);
     return {
       collect(docs, count) {
         for (let i = 0; i < count; i++) {
           for (let at = starts[docs[i]], end = starts[docs[i] + 1]; at < end; at++) counts[ranks[at]]++;
         }
+        countRanges?.(docs, count);
       },
-      finish: () => {
-        for (let rank = 0; rank < counts.length; rank++) {
-          if (counts[rank] === 0) continue;
-          const value = column.valueAt(rank);
-          this.totals.set(value, (this.totals.get(value) ?? 0) + counts[rank]);
-        }
-      },
+      finish: () => this.add(column, counts),
     };
+  }
+
+  /** `counts` are one segment's, by rank. */
+  private add(column: AttributeColumn, counts: Uint32Array): void {
+    const listsValues = !this.request.ranges && this.request.limit !== 0;
+    let [least, greatest] = [-1, -1];
+    for (let rank = 0; rank < counts.length; rank++) {
+      if (counts[rank] === 0) continue;
+      if (least < 0) least = rank;
+      greatest = rank;
+      if (!listsValues) continue;
+      const value = column.valueAt(rank);
+      this.byValue.set(value, (this.byValue.get(value) ?? 0) + counts[rank]);
+    }
+    if (least >= 0) this.extremes = extremesOf([...this.extremes, column.valueAt(least), column.valueAt(greatest)]);
   }
 }

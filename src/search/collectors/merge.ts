@@ -1,42 +1,47 @@
 // The one step that makes a single answer of what the shards' collectors found.
 
+import { sumOf } from '../../common/arrays.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
-import type { IndexSettings } from '../../index/settings.js';
-import type { Located, TopReply } from '../protocol.js';
-import type { FacetCount } from '../types.js';
-import { compareKeys, compareValues } from './order.js';
+import type { FacetReply, KeyValue, Located, SortKey, TopReply } from '../protocol.js';
+import { compareCounts, compareKeys, extremesOf, firstOfEach } from './order.js';
 
 export interface Ranked extends Located {
   readonly score: number;
-  readonly key: AttributeValue | null;
+  readonly keys: readonly KeyValue[];
+  readonly group: KeyValue;
 }
+
+const NO_KEYS: readonly KeyValue[] = [];
 
 /** The shards' documents in one order. The sort is stable, so equals stay as added, shard by shard. */
-export function mergeTops(replies: readonly TopReply[], descending?: boolean): Ranked[] {
+export function mergeTops(replies: readonly TopReply[], sort?: readonly SortKey[]): Ranked[] {
   const ranked: Ranked[] = [];
   for (let shard = 0; shard < replies.length; shard++) {
-    const { docs, scores, keys } = replies[shard];
+    const { docs, scores, keys, groups } = replies[shard];
     for (let i = 0; i < docs.length; i++)
-      ranked.push({ shard, doc: docs[i], score: scores[i], key: keys ? keys[i] : null });
+      ranked.push({
+        shard,
+        doc: docs[i],
+        score: scores[i],
+        keys: keys ? keys[i] : NO_KEYS,
+        group: groups ? groups[i] : null,
+      });
   }
   if (replies.length === 1) return ranked;
-  return ranked.sort(
-    descending === undefined ? (a, b) => b.score - a.score : (a, b) => compareKeys(a.key, b.key, descending),
-  );
+  ranked.sort(sort ? (a, b) => compareKeys(sort, a.keys, b.keys) : (a, b) => b.score - a.score);
+  return replies[0].groups ? firstOfEach(ranked, Infinity) : ranked;
 }
 
-export function mergeFacets(
-  settings: IndexSettings,
-  names: readonly string[],
-  replies: readonly TopReply[],
-): Record<string, FacetCount[]> {
-  const facet = (name: string, i: number): [string, FacetCount[]] => {
-    const totals = new Map<AttributeValue, number>();
-    for (const [value, count] of replies.flatMap((reply) => reply.facets?.[i] ?? []))
-      totals.set(value, (totals.get(value) ?? 0) + count);
-    const isDate = settings.attributes[name] === 'date';
-    const sorted = [...totals].sort((a, b) => b[1] - a[1] || compareValues(a[0], b[0]));
-    return [name, sorted.map(([value, count]) => ({ value: isDate ? new Date(value).toISOString() : value, count }))];
+export const mergeTotals = (replies: readonly TopReply[]): number =>
+  sumOf(replies, ({ total }) => total ?? 0) + new Set(replies.flatMap(({ values }) => values ?? [])).size;
+
+/** One facet of all shards: its ranges in order, or its first `limit` values, the most frequent first. */
+export function mergeFacet(replies: readonly FacetReply[], isRanges: boolean, limit: number | undefined): FacetReply {
+  const totals = new Map<AttributeValue, number>();
+  for (const { counts } of replies)
+    for (const [value, count] of counts) totals.set(value, (totals.get(value) ?? 0) + count);
+  return {
+    counts: isRanges ? [...totals] : [...totals].sort(compareCounts).slice(0, limit),
+    extremes: extremesOf(replies.flatMap(({ extremes }) => extremes)),
   };
-  return Object.fromEntries(names.map(facet));
 }

@@ -1,71 +1,169 @@
-import { Heap } from '../../common/heap.js';
-import type { AttributeValue } from '../../index/documents/attribute-values.js';
-import type { AttributeColumn } from '../../index/documents/attributes.js';
+import { lastAtMost } from '../../common/arrays.js';
+import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { Budget } from '../budget.js';
 import type { SegmentSearch } from '../matching/matcher.js';
-import type { SortOrder } from '../protocol.js';
+import type { DistinctRequest, KeyValue, LiftRequest, Ranking, SortKey } from '../protocol.js';
 import type { Collector, SegmentCollector } from './collector.js';
-import { compareKeys } from './order.js';
+import { ColumnOrder } from './column-order.js';
+import { groupingBy } from './distinct.js';
+import { Lift } from './lift.js';
+import { compareKeys, firstOfEach } from './order.js';
 
-export interface Keyed {
-  readonly doc: number;
-  readonly key: AttributeValue | null;
+/** What decides the first hits of a shard. */
+export interface Ordering {
+  readonly sort: readonly SortKey[];
+  readonly lift: LiftRequest | undefined;
+  readonly distinct: DistinctRequest | undefined;
+  /** At least 1. */
+  readonly limit: number;
 }
 
-/** Keeps the first `limit` documents of a segment in the order of a column. Of several values, the foremost counts. */
-class FirstByColumn {
-  private readonly column: AttributeColumn;
-  private readonly descending: boolean;
-  private readonly limit: number;
-  /** `place` counts along the order; the column's size stands for no value. */
-  private readonly kept = new Heap<{ doc: number; place: number }>((a, b) => (a.place - b.place || a.doc - b.doc) > 0);
+/** The scores of some documents of a segment, which ascend, before any lift. */
+export type Scoring = (segment: SegmentSearch, docs: readonly number[]) => number[];
 
-  constructor(column: AttributeColumn, { descending }: SortOrder, limit: number) {
-    this.column = column;
-    this.descending = descending;
-    this.limit = limit;
+/** A hit in terms that hold across segments. */
+export interface Keyed {
+  readonly doc: number;
+  readonly score: number;
+  readonly keys: KeyValue[];
+  readonly group: KeyValue;
+}
+
+/** A document of one segment. `places` has one for each key, the lower first; `group` is a place too. */
+interface Candidate {
+  readonly doc: number;
+  readonly score: number;
+  readonly places: number[];
+  readonly group: number | null;
+}
+
+/** Candidates gather up to twice the limit and this many more, and are then cut back to the limit. */
+const SPARE_CANDIDATES = 32;
+
+function compareCandidates(a: Candidate, b: Candidate): number {
+  for (let i = 0; i < a.places.length; i++) if (a.places[i] !== b.places[i]) return a.places[i] < b.places[i] ? -1 : 1;
+  return a.doc - b.doc;
+}
+
+/** Keeps the first documents of one segment, working on ranks. */
+class FirstInSegment {
+  private readonly ordering: Ordering;
+  /** For each key; undefined for the score. */
+  private readonly orders: readonly (ColumnOrder | undefined)[];
+  private readonly grouping: ColumnOrder | undefined;
+  private readonly lift: Lift | undefined;
+  private kept: Candidate[] = [];
+  private readonly bestOfGroup = new Map<number, Candidate>();
+  /** The last that was kept, once there are enough. */
+  private last: Candidate | undefined;
+
+  constructor(ordering: Ordering, reader: SegmentReader, budget: Budget) {
+    const { sort, lift, distinct } = ordering;
+    this.ordering = ordering;
+    this.orders = sort.map(({ by, descending, locale }) =>
+      by === undefined
+        ? undefined
+        : new ColumnOrder(reader.attribute(by), descending, locale === undefined ? undefined : { locale, budget }),
+    );
+    this.grouping = distinct && groupingBy(reader, distinct.by);
+    this.lift = lift && new Lift(lift, reader);
   }
 
-  add(doc: number): void {
-    const { starts, ranks, size } = this.column;
-    let place = size;
-    for (let i = starts[doc]; i < starts[doc + 1]; i++)
-      place = Math.min(place, this.descending ? size - 1 - ranks[i] : ranks[i]);
-    if (this.kept.size < this.limit) this.kept.push({ doc, place });
-    else if (place < this.kept.top.place) this.kept.replaceTop({ doc, place });
+  /** False if the keys before the score already rule out a document, which must follow all that were added. */
+  mayEnter(doc: number): boolean {
+    const rival = (this.grouping && this.bestOfGroup.get(this.grouping.placeOf(doc))) ?? this.last;
+    if (!rival) return true;
+    for (let i = 0; i < this.orders.length; i++) {
+      const order = this.orders[i];
+      if (!order) return true;
+      const place = order.placeOf(doc);
+      if (place !== rival.places[i]) return place < rival.places[i];
+    }
+    return false;
+  }
+
+  add(doc: number, unlifted: number): void {
+    const { grouping, ordering } = this;
+    const score = this.lift ? this.lift.of(doc, unlifted) : unlifted;
+    const places = this.orders.map((order, i) => order?.placeOf(doc) ?? (ordering.sort[i].descending ? -score : score));
+    const place = grouping?.placeOf(doc);
+    const group = place === undefined || place === grouping?.missing ? null : place;
+    const candidate = { doc, score, places, group };
+    const rival = (group === null ? undefined : this.bestOfGroup.get(group)) ?? this.last;
+    if (rival && compareCandidates(candidate, rival) > 0) return;
+    if (group !== null) this.bestOfGroup.set(group, candidate);
+    if (this.kept.push(candidate) >= 2 * ordering.limit + SPARE_CANDIDATES) this.cutBack();
   }
 
   keyed(base: number): Keyed[] {
-    const { column, descending } = this;
-    return this.kept.items.map(({ doc, place }) => ({
+    this.cutBack();
+    return this.kept.map(({ doc, score, places, group }) => ({
       doc: base + doc,
-      key: place === column.size ? null : column.valueAt(descending ? column.size - 1 - place : place),
+      score,
+      keys: this.orders.map((order, i) => (order ? order.valueAt(places[i]) : score)),
+      group: group === null || !this.grouping ? null : this.grouping.valueAt(group),
     }));
+  }
+
+  private cutBack(): void {
+    const { limit } = this.ordering;
+    this.kept = firstOfEach(this.kept.sort(compareCandidates), limit);
+    this.last = this.kept.at(limit - 1);
+    this.bestOfGroup.clear();
+    for (const candidate of this.kept) if (candidate.group !== null) this.bestOfGroup.set(candidate.group, candidate);
   }
 }
 
-/** Keeps the first `limit` matches in the order of an attribute. */
+/** Keeps the first matches in the order of some keys, and under `distinct` only the first of each value. */
 export class SortCollector implements Collector {
-  /** In order. */
+  /** In order. Their scores mean nothing unless `needsScores`. */
   first: Keyed[] = [];
-  private readonly sort: SortOrder;
-  private readonly limit: number;
+  readonly needsScores: boolean;
+  private readonly ordering: Ordering;
+  private readonly scoring: Scoring;
+  private readonly budget: Budget;
 
-  constructor(sort: SortOrder, limit: number) {
-    this.sort = sort;
-    this.limit = limit;
+  constructor(ordering: Ordering, scoring: Scoring, budget: Budget) {
+    this.needsScores = ordering.sort.some(({ by }) => by === undefined);
+    this.ordering = ordering;
+    this.scoring = scoring;
+    this.budget = budget;
   }
 
-  forSegment({ reader, base }: SegmentSearch): SegmentCollector {
-    const { sort, limit } = this;
-    const kept = new FirstByColumn(reader.attribute(sort.by), sort, limit);
-    const order = (a: Keyed, b: Keyed): number => compareKeys(a.key, b.key, sort.descending) || a.doc - b.doc;
+  forSegment(segment: SegmentSearch): SegmentCollector {
+    const own = new FirstInSegment(this.ordering, segment.reader, this.budget);
     return {
-      collect(docs, count) {
-        for (let i = 0; i < count && limit > 0; i++) kept.add(docs[i]);
+      collect: (docs, count) => {
+        const unscored: number[] = [];
+        for (let i = 0; i < count; i++) {
+          if (!own.mayEnter(docs[i])) continue;
+          if (this.needsScores) unscored.push(docs[i]);
+          else own.add(docs[i], 0);
+        }
+        if (unscored.length > 0)
+          for (const [i, score] of this.scoring(segment, unscored).entries()) own.add(unscored[i], score);
       },
-      finish: () => {
-        this.first = this.first.concat(kept.keyed(base)).sort(order).slice(0, limit);
-      },
+      finish: () => this.join(own.keyed(segment.base)),
     };
+  }
+
+  /** Takes the documents of a ranking instead of all matches. */
+  takeRanking(segments: readonly SegmentSearch[], { docs, scores }: Ranking): void {
+    const bases = segments.map(({ base }) => base);
+    const owners = new Map<number, FirstInSegment>();
+    for (let i = 0; i < docs.length; i++) {
+      const index = lastAtMost(bases, docs[i]);
+      const own = owners.get(index) ?? new FirstInSegment(this.ordering, segments[index].reader, this.budget);
+      owners.set(index, own);
+      own.add(docs[i] - bases[index], scores[i]);
+    }
+    for (const [index, own] of owners) this.join(own.keyed(bases[index]));
+  }
+
+  private join(more: readonly Keyed[]): void {
+    const { sort, limit } = this.ordering;
+    this.budget.check();
+    const all = this.first.concat(more).sort((a, b) => compareKeys(sort, a.keys, b.keys) || a.doc - b.doc);
+    this.first = firstOfEach(all, limit);
   }
 }

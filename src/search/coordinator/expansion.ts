@@ -12,7 +12,7 @@ import { type Clause, describeClause, newClause, type Plan } from '../query/clau
 import { normalizeWeights } from '../query/weights.js';
 import type { ExpansionName, ExpansionOptions, WeightedTerm } from '../types.js';
 import { lacks, type ResultRequest } from './options.js';
-import { topRequest } from './results.js';
+import { rankingRequest } from './results.js';
 import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 
 const MODELS: Readonly<Record<ExpansionName, ExpansionModel>> = { Bo1: bo1, Bo2: bo2, KL: kl, RM3: rm3 };
@@ -77,8 +77,7 @@ export function* feedbackTerms(
 function* feedbackDocuments(scope: Scope, plan: Plan, request: ResultRequest, count: number): Steps<Ranked[]> {
   let best: Ranked[] = [];
   for (const spare of SPARE_FOR_TIES) {
-    const first = { ...topRequest(plan, request, -1), limit: count + spare, sort: undefined, facets: [], count: false };
-    const ranked = mergeTops(yield* askAll(scope, 'top', first));
+    const ranked = mergeTops(yield* askAll(scope, 'top', rankingRequest(plan, request, count + spare)));
     best = ranked.filter(({ score }, rank) => rank < count || score === ranked[count - 1].score);
     if (best.length < count + spare) break;
   }

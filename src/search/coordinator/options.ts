@@ -1,30 +1,34 @@
 // Checks a search's options, and puts them in the form that the shards take.
 
-import { AiredaleError, messageOf } from '../../common/errors.js';
+import { AiredaleError } from '../../common/errors.js';
 import {
   booleanOption,
   checkKeys,
+  entriesOf,
   integerOption,
   invalidOption,
+  isOptions,
   isRecord,
   numberOption,
-  oneOf,
   shown,
   stringList,
   unknownName,
 } from '../../common/options.js';
-import { type AttributeValue, attributeValue } from '../../index/documents/attribute-values.js';
-import { attributeNames, type IndexSettings } from '../../index/settings.js';
 import { Budget } from '../budget.js';
-import { MAX_FILTER_VALUES, MAX_HITS, MAX_QUERY_LENGTH, MAX_WEIGHT } from '../limits.js';
+import { MAX_HITS, MAX_QUERY_LENGTH, MAX_WEIGHT } from '../limits.js';
 import type { CollectionStatistics } from '../models/model.js';
-import { fieldsNamedBy, type ModelOption, modelOf } from '../models/registry.js';
-import type { SortOrder } from '../protocol.js';
+import { fieldsNamedBy, isOwnModel, type ModelOption, modelOf } from '../models/registry.js';
+import type { DistinctRequest, FacetRequest, LiftRequest, SortKey } from '../protocol.js';
 import { resolveField } from '../query/analysis.js';
-import type { Condition, QueryNode } from '../query/tree.js';
-import { allOf, EVERYTHING } from '../query/tree.js';
+import type { QueryNode } from '../query/tree.js';
+import { EVERYTHING } from '../query/tree.js';
 import type { SnippetRequest } from '../snippets/passage.js';
 import type { ResultOptions } from '../types.js';
+import { attributeNamed } from './attribute-options.js';
+import type { Facet } from './facet-option.js';
+import { facetAmongShards, facetsOf } from './facet-option.js';
+import { filterOf } from './filter-option.js';
+import { liftOf, sortOf } from './order-options.js';
 import type { Scope } from './scope.js';
 
 export const RESULT_OPTIONS = [
@@ -34,9 +38,12 @@ export const RESULT_OPTIONS = [
   'boost',
   'filter',
   'sort',
+  'boostBy',
+  'distinct',
   'facets',
   'count',
   'snippet',
+  'highlight',
   'explain',
   'store',
   'timeout',
@@ -45,7 +52,6 @@ export const RESULT_OPTIONS = [
 
 const DEFAULT_LIMIT = 10;
 const DEFAULT_SNIPPET_LENGTH = 200;
-const BOUNDS = ['gte', 'gt', 'lte', 'lt'];
 const NONE: readonly never[] = [];
 
 export function checkQuery(query: unknown): asserts query is string {
@@ -57,70 +63,41 @@ export function checkQuery(query: unknown): asserts query is string {
 export const lacks = (what: string, structure: string, option: string): AiredaleError =>
   new AiredaleError('UNSUPPORTED', `${what} needs ${structure}, and this index was made without (${option}: false)`);
 
-function attributeNamed(settings: IndexSettings, name: unknown): string {
-  if (typeof name === 'string' && Object.hasOwn(settings.attributes, name)) return name;
-  throw unknownName('attribute', name, attributeNames(settings));
-}
-
-function conditionOf(settings: IndexSettings, attribute: string, wanted: unknown): Condition {
-  const convert = (value: unknown): AttributeValue => {
-    try {
-      return attributeValue(settings.attributes[attribute], value);
-    } catch (error) {
-      throw invalidOption(`filter on ${shown(attribute)}: ${messageOf(error)}`);
-    }
-  };
-  if (isRecord(wanted) && !(wanted instanceof Date)) {
-    checkKeys(wanted, BOUNDS, 'bound');
-    const bounds = BOUNDS.filter((bound) => wanted[bound] !== undefined).map((bound) => [
-      bound,
-      convert(wanted[bound]),
-    ]);
-    return { kind: 'attribute', attribute, ...Object.fromEntries(bounds) };
-  }
-  const values = Array.isArray(wanted) ? wanted : [wanted];
-  integerOption('the number of values in a filter', values.length, 0, MAX_FILTER_VALUES);
-  return { kind: 'attribute', attribute, values: values.map(convert) };
-}
-
-function filterOf(settings: IndexSettings, filter: unknown): QueryNode {
-  if (!isRecord(filter)) throw invalidOption(`filter must map attributes to values, not be ${shown(filter)}`);
-  return allOf(
-    Object.entries(filter)
-      .filter(([name, wanted]) => attributeNamed(settings, name) && wanted !== undefined)
-      .map(([name, wanted]) => conditionOf(settings, name, wanted))
-      .filter((condition) => Object.keys(condition).length > 2),
-  );
-}
-
-function sortOf(settings: IndexSettings, sort: NonNullable<ResultOptions['sort']>): SortOrder {
-  checkKeys(sort, ['by', 'order'], 'sort option');
-  return {
-    by: attributeNamed(settings, sort.by),
-    descending: oneOf('order', sort.order ?? 'asc', ['asc', 'desc']) === 'desc',
-  };
-}
-
 function boostsOf(collection: CollectionStatistics, boost: unknown): number[] | undefined {
-  if (!isRecord(boost)) throw invalidOption(`boost must map fields to weights, not be ${shown(boost)}`);
   const byName = new Map<string, number>();
-  for (const [name, weight] of Object.entries(boost)) {
+  for (const [name, weight] of entriesOf('boost must map fields to weights', boost)) {
     byName.set(resolveField(name, collection), numberOption(`the boost of ${shown(name)}`, weight ?? 1, 0, MAX_WEIGHT));
   }
   const boosts = collection.fields.map(({ name }) => byName.get(name) ?? 1);
   return boosts.some((weight) => weight !== 1) ? boosts : undefined;
 }
 
-function snippetOf(
-  { settings, collection }: Scope,
-  snippet: true | Exclude<ResultOptions['snippet'], boolean | undefined>,
-): SnippetRequest {
-  if (!settings.store) throw lacks('a snippet', 'stored documents', 'store');
-  const options = snippet === true ? {} : snippet;
-  checkKeys(options, ['length', 'fields'], 'snippet option');
-  const fields =
-    options.fields && stringList('snippet fields', options.fields).map((name) => resolveField(name, collection));
-  return { length: integerOption('snippet length', options.length ?? DEFAULT_SNIPPET_LENGTH, 1), fields };
+function passagesOf({ settings, collection }: Scope, what: string, options: unknown): SnippetRequest {
+  if (!settings.store) throw lacks(`a ${what}`, 'stored documents', 'store');
+  checkKeys(options, ['length', 'fields'], `${what} option`);
+  const { length, fields } = options as Record<string, unknown>;
+  const names = fields === undefined || fields === null ? undefined : stringList(`${what} fields`, fields);
+  return {
+    length: integerOption(`${what} length`, length ?? DEFAULT_SNIPPET_LENGTH, 1),
+    fields: names && new Map(names.map((name) => [name, resolveField(name, collection)])),
+  };
+}
+
+function highlightOf(scope: Scope, highlight: unknown): SnippetRequest {
+  const request =
+    isOptions(highlight) || Array.isArray(highlight)
+      ? passagesOf(scope, 'highlight', Array.isArray(highlight) ? { fields: highlight } : highlight)
+      : undefined;
+  if (!request?.fields)
+    throw invalidOption(`highlight must be a list of fields or have one, not be ${shown(highlight)}`);
+  return request;
+}
+
+/** A built-in model's parameters, and those by field, must be there to read. */
+function checkParameters(model: ModelOption): void {
+  if (typeof model !== 'object' || isOwnModel(model)) return;
+  for (const [name, value] of entriesOf('model must be a name or an object', model))
+    if (isRecord(value)) entriesOf(`${name} must be a number or map fields to numbers`, value);
 }
 
 /** `ResultOptions`, checked and with their defaults. */
@@ -130,10 +107,14 @@ export class ResultRequest {
   readonly model: ModelOption | undefined;
   readonly boosts: readonly number[] | undefined;
   readonly filter: QueryNode;
-  readonly sort: SortOrder | undefined;
-  readonly facets: readonly string[];
+  readonly sort: readonly SortKey[] | undefined;
+  readonly lift: LiftRequest | undefined;
+  readonly distinct: DistinctRequest | undefined;
+  readonly facets: readonly Facet[];
+  readonly shardFacets: readonly FacetRequest[];
   readonly count: boolean;
   readonly snippet: SnippetRequest | undefined;
+  readonly highlight: SnippetRequest | undefined;
   readonly explain: boolean;
   readonly store: boolean;
   readonly exhaustive: boolean;
@@ -143,11 +124,13 @@ export class ResultRequest {
 
   constructor(scope: Scope, options: ResultOptions) {
     const { settings, collection } = scope;
-    const { model, boost, filter, sort, facets, snippet, timeout } = options;
+    const { model, boost, filter, sort, boostBy, distinct, facets, snippet, highlight, timeout } = options;
+    const isSharded = scope.shards.length > 1;
     this.limit = integerOption('limit', options.limit ?? DEFAULT_LIMIT, 0, MAX_HITS);
     this.offset = integerOption('offset', options.offset ?? 0, 0, MAX_HITS - this.limit);
     if (model !== undefined) {
       modelOf(model, false);
+      checkParameters(model);
       for (const name of fieldsNamedBy(model)) {
         if (resolveField(name, collection) !== name)
           throw unknownName(
@@ -161,16 +144,21 @@ export class ResultRequest {
     this.boosts = boost === undefined ? undefined : boostsOf(collection, boost);
     this.filter = filter === undefined ? EVERYTHING : filterOf(settings, filter);
     this.sort = sort === undefined ? undefined : sortOf(settings, sort);
-    this.facets =
-      facets === undefined
-        ? NONE
-        : [...new Set(stringList('facets', facets))].map((name) => attributeNamed(settings, name));
+    this.lift = boostBy === undefined ? undefined : liftOf(settings, boostBy);
+    this.distinct =
+      distinct === undefined ? undefined : { by: attributeNamed(settings, distinct), listsValues: isSharded };
+    this.facets = facets === undefined ? NONE : facetsOf(settings, facets);
+    this.shardFacets = facets !== undefined && isSharded ? this.facets.map(facetAmongShards) : this.facets;
     this.count = booleanOption('count', options.count, false);
-    this.snippet = snippet === undefined || snippet === false ? undefined : snippetOf(scope, snippet);
+    this.snippet =
+      snippet === undefined || snippet === false
+        ? undefined
+        : passagesOf(scope, 'snippet', snippet === true ? {} : snippet);
+    this.highlight = highlight === undefined ? undefined : highlightOf(scope, highlight);
     this.explain = booleanOption('explain', options.explain, false);
     this.store = booleanOption('store', options.store, true) && settings.store;
     this.exhaustive = booleanOption('exhaustive', options.exhaustive, false);
     this.budget = new Budget(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
-    this.browses = filter !== undefined || sort !== undefined || this.facets.length > 0;
+    this.browses = (filter ?? sort ?? boostBy ?? distinct) !== undefined || this.facets.length > 0;
   }
 }

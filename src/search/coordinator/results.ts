@@ -1,35 +1,62 @@
 // The steps that every search ends with: rank on each shard, merge, and fetch the winners.
 
 import { sumOf } from '../../common/arrays.js';
-import { mergeFacets, mergeTops } from '../collectors/merge.js';
-import type { ClauseScore, Located, Steps, TopReply, TopRequest } from '../protocol.js';
+import { mergeTops, mergeTotals } from '../collectors/merge.js';
+import type { ClauseScore, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
 import { describeClause, type Plan } from '../query/clause.js';
-import { bestPassage } from '../snippets/passage.js';
+import { Passages } from '../snippets/passage.js';
 import type { AnyDocument, Hit, SearchResult, TermExplanation } from '../types.js';
+import { facetResults } from './facet-option.js';
 import type { ResultRequest } from './options.js';
+import { browsingOrder } from './order-options.js';
 import { askOwners, type Scope } from './scope.js';
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
-export const topRequest = (plan: Plan, request: ResultRequest, without: number): TopRequest => ({
+const orderOf = ({ matchesAll }: Plan, { sort, lift }: ResultRequest): readonly SortKey[] | undefined =>
+  matchesAll && lift ? browsingOrder(sort, lift) : sort;
+
+const topRequest = (plan: Plan, request: ResultRequest, without: number): TopRequest => ({
   plan,
   limit: request.limit === 0 ? 0 : request.offset + request.limit,
   filter: request.filter,
-  sort: request.sort,
-  facets: request.facets,
+  sort: orderOf(plan, request),
+  lift: request.lift,
+  distinct: request.distinct,
+  facets: request.shardFacets,
   count: request.count,
   without,
   exhaustive: request.exhaustive,
   timeout: request.budget.remaining(),
 });
 
-function explanationOf({ clauses }: Plan, parts: readonly ClauseScore[]): TermExplanation[] {
-  return clauses.flatMap((clause, i) => {
+/** Asks for the best scores under the search's filter, and nothing else. */
+export const rankingRequest = (plan: Plan, request: ResultRequest, limit: number): TopRequest => ({
+  ...topRequest(plan, request, -1),
+  limit,
+  sort: undefined,
+  lift: undefined,
+  distinct: undefined,
+  facets: [],
+  count: false,
+});
+
+/** A lift is a part of its own, so that the parts still add up to the hit's score. */
+function explanationOf(
+  { clauses }: Plan,
+  parts: readonly ClauseScore[],
+  total: number,
+  lift?: LiftRequest,
+): TermExplanation[] {
+  const terms = clauses.flatMap((clause, i) => {
     const { weight, documentFrequency, scores } = clause;
     return scores && parts[i].frequency > 0
       ? [{ term: describeClause(clause), weight, ...parts[i], documentFrequency }]
       : [];
   });
+  if (!lift) return terms;
+  const score = total - sumOf(parts, (part) => part.score);
+  return [...terms, { term: `boostBy:${lift.by}`, weight: lift.weight, score, frequency: 0, documentFrequency: 0 }];
 }
 
 /** Runs a plan. `without` is a document to leave out. */
@@ -40,27 +67,36 @@ export function* resultOf(
   ignored: string[],
   without?: Located,
 ): Steps<Writable<SearchResult>> {
-  const { offset, limit, snippet, store } = request;
+  const { offset, limit, snippet, highlight, store, budget } = request;
   const requests = scope.shards.map((_, shard) =>
     topRequest(plan, request, shard === without?.shard ? without.doc : -1),
   );
   const replies = (yield { operation: 'top', requests }) as TopReply[];
-  const ranked = mergeTops(replies, request.sort?.descending);
+  const ranked = mergeTops(replies, orderOf(plan, request));
   const page = offset === 0 && ranked.length <= limit ? ranked : ranked.slice(offset, offset + limit);
   const result: Writable<SearchResult> = { hits: [], ignored };
-  if (request.count) result.total = sumOf(replies, (reply) => reply.total ?? 0);
-  if (request.facets.length > 0) result.facets = mergeFacets(scope.settings, request.facets, replies);
+  if (request.count) result.total = mergeTotals(replies);
+  if (request.facets.length > 0) Object.assign(result, facetResults(scope.settings, request.facets, replies));
   if (page.length === 0) return result;
 
-  const fetched = yield* askOwners(scope, 'fetch', page, (docs) => ({ docs, store: store || snippet !== undefined }));
-  const parts = request.explain ? yield* askOwners(scope, 'explain', page, (docs) => ({ plan, docs })) : undefined;
+  const passages = snippet || highlight ? new Passages(plan, scope, budget) : undefined;
+  const fetched = yield* askOwners(scope, 'fetch', page, (docs) => ({
+    docs,
+    store: store || passages !== undefined,
+    timeout: budget.remaining(),
+  }));
+  const parts = request.explain
+    ? yield* askOwners(scope, 'explain', page, (docs) => ({ plan, docs, timeout: budget.remaining() }))
+    : undefined;
   for (let i = 0; i < page.length; i++) {
+    budget.check();
     const { id, document } = fetched[i];
     const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
     const shard = scope.shards[page[i].shard];
     if (shard !== undefined) hit.shard = shard;
-    if (snippet && document) hit.snippet = bestPassage(document, plan, scope, snippet, request.budget);
-    if (parts) hit.explanation = explanationOf(plan, parts[i]);
+    if (snippet && document) hit.snippet = passages?.best(document, snippet);
+    if (highlight && document) hit.highlights = passages?.byField(document, highlight);
+    if (parts) hit.explanation = explanationOf(plan, parts[i], hit.score, request.lift);
     result.hits.push(hit);
   }
   return result;

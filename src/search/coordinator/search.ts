@@ -1,5 +1,5 @@
 import { AiredaleError } from '../../common/errors.js';
-import { booleanOption, checkKeys, integerOption, numberOption, oneOf, shown } from '../../common/options.js';
+import { booleanOption, checkKeys, integerOption, isOff, numberOption, oneOf, shown } from '../../common/options.js';
 import { idText } from '../../index/building/document-values.js';
 import { strongest } from '../expansion/feedback.js';
 import { DEFAULT_EXPANSIONS, MAX_EXPANSIONS, MAX_WEIGHT } from '../limits.js';
@@ -57,7 +57,7 @@ export function* search(scope: Scope, text: string, options: SearchOptions): Ste
   const fuzzy = fuzzyOption(options.fuzzy);
   const prefix = booleanOption('prefix', options.prefix, false);
   const most = integerOption('maxExpansions', options.maxExpansions ?? DEFAULT_EXPANSIONS, 1, MAX_EXPANSIONS);
-  const expansion = options.expand ? expansionOf(scope, options.expand) : undefined;
+  const expansion = isOff(options.expand) ? undefined : expansionOf(scope, options.expand);
   const items =
     oneOf('syntax', options.syntax ?? 'text', SYNTAXES) === 'query' ? parseQuery(text) : [newItem('text', text)];
   const requiresAll = oneOf('operator', options.operator ?? 'or', OPERATORS) === 'and';
@@ -69,7 +69,9 @@ export function* search(scope: Scope, text: string, options: SearchOptions): Ste
     lastIsPrefix: prefix,
   });
 
-  const pairs = options.dependence ? dependenceClauses(query, dependenceOf(scope, options.dependence)) : undefined;
+  const pairs = isOff(options.dependence)
+    ? undefined
+    : dependenceClauses(query, dependenceOf(scope, options.dependence));
   const isWidened = prefix || fuzzy > 0 || accentsMatter(pipeline);
   const truncated = isWidened ? yield* addVariants(scope, query.words, fuzzy, most, request.budget) : undefined;
   let clauses = clausesOf(query, settings.preset === 'terrier');

@@ -1,13 +1,18 @@
+import { hasBit, newBitset, setBit } from '../../common/bitset.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { Condition } from '../query/tree.js';
 
-/** A condition in terms of one column's ranks: from `low` up to `high`, and flagged in `wanted` if that is set. */
+/** Up to this many flags for each wanted value; a wider span of ranks is kept as a set. */
+const FLAGS_PER_VALUE = 1024;
+
+/** A condition in terms of one column's ranks: from `low` up to `high`, and among `wanted` if that is set. */
 export class RankTest {
   private readonly starts: Uint32Array;
   private readonly ranks: Uint32Array;
   private readonly low: number;
   private readonly high: number;
-  private readonly wanted: Uint8Array | undefined;
+  /** A bitset that starts at `low`, or the ranks themselves. */
+  private readonly wanted: Uint8Array | Set<number> | undefined;
 
   constructor(column: AttributeColumn, { values, gte, gt, lte, lt }: Condition) {
     this.starts = column.starts;
@@ -23,9 +28,10 @@ export class RankTest {
     const ranks = values?.map((value) => column.rankOf(value)).filter((rank) => rank >= 0);
     this.low = ranks?.reduce((a, b) => Math.min(a, b), high) ?? low;
     this.high = ranks?.reduce((a, b) => Math.max(a, b + 1), 0) ?? high;
-    const wanted = ranks && ranks.length > 1 ? new Uint8Array(this.high - this.low) : undefined;
-    if (wanted) for (const rank of ranks ?? []) wanted[rank - this.low] = 1;
-    this.wanted = wanted;
+    if (!ranks || ranks.length < 2) return;
+    const span = this.high - this.low;
+    this.wanted = span > ranks.length * FLAGS_PER_VALUE ? new Set(ranks) : newBitset(span);
+    if (this.wanted instanceof Uint8Array) for (const rank of ranks) setBit(this.wanted, rank - this.low);
   }
 
   get isEmpty(): boolean {
@@ -35,8 +41,9 @@ export class RankTest {
   accepts(doc: number): boolean {
     for (let i = this.starts[doc], end = this.starts[doc + 1]; i < end; i++) {
       const rank = this.ranks[i];
-      if (rank >= this.low && rank < this.high && (this.wanted === undefined || this.wanted[rank - this.low] === 1))
-        return true;
+      if (rank < this.low || rank >= this.high) continue;
+      const { wanted } = this;
+      if (!wanted || (wanted instanceof Uint8Array ? hasBit(wanted, rank - this.low) : wanted.has(rank))) return true;
     }
     return false;
   }

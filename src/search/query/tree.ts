@@ -4,7 +4,7 @@
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { Clause } from './clause.js';
 
-/** An attribute must have one of `values`, or else lie within the bounds. */
+/** An attribute must have one of `values`, or else lie within the bounds. With neither, any value will do. */
 export interface Condition {
   readonly kind: 'attribute';
   readonly attribute: string;
@@ -31,3 +31,20 @@ export const allOf = (children: readonly QueryNode[]): QueryNode =>
 
 export const anyOf = (children: readonly QueryNode[]): QueryNode =>
   children.length === 1 ? children[0] : { kind: 'or', children };
+
+export const not = (child: QueryNode): QueryNode => ({ kind: 'not', child });
+
+function isOnlyAbout(node: QueryNode, attribute: string): boolean {
+  if (node.kind === 'attribute') return node.attribute === attribute;
+  if (node.kind === 'clause') return false;
+  if (node.kind === 'not') return isOnlyAbout(node.child, attribute);
+  return node.children.length > 0 && node.children.every((child) => isOnlyAbout(child, attribute));
+}
+
+/** A tree less the requirements that concern one attribute alone. With none such, it is the same object. */
+export function withoutAttribute(node: QueryNode, attribute: string): QueryNode {
+  if (isOnlyAbout(node, attribute)) return EVERYTHING;
+  if (node.kind !== 'and') return node;
+  const children = node.children.map((child) => withoutAttribute(child, attribute));
+  return children.every((child, i) => child === node.children[i]) ? node : allOf(children);
+}

@@ -10,15 +10,14 @@ import { isLive, type LiveSegment } from '../../index/segment/segment-reader.js'
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { Budget } from '../budget.js';
-import { collectMatches } from '../collectors/collector.js';
-import { FacetCollector } from '../collectors/facets.js';
-import { SortCollector } from '../collectors/sort.js';
+import { collectTop, type ShardSearch } from '../collectors/top.js';
 import { exhaustiveMatcher, scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import { DocumentFilter } from '../matching/filter.js';
 import type { Matcher, SegmentSearch, SegmentTerms } from '../matching/matcher.js';
 import { WeightedPlan } from '../matching/weighted-plan.js';
 import type {
   ClauseScore,
+  ExplainRequest,
   Fetched,
   FetchRequest,
   ShardOperations,
@@ -90,31 +89,20 @@ export class Snapshot implements ShardOperations {
 
   /** `floor` is a score that other shards have already made too low. */
   top(request: TopRequest, floor = -Infinity): TopReply {
-    const { limit, sort, count, facets } = request;
+    const { limit, without } = request;
     const query = this.weigh(request.plan);
     const budget = new Budget(request.timeout);
-    const segments = this.searches(query, request.filter, request.without, budget);
+    const segments = this.searches(query, request.filter, without, budget);
+    if (limit === 0 || request.sort || request.lift || request.distinct || request.count || request.facets.length > 0)
+      return collectTop(this.shardSearch(request, query, segments, budget), request, floor);
     const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
-    const ranking =
-      sort || limit === 0 ? { docs: [], scores: [] } : matcher.rank(query, segments, limit, floor, budget);
-    if (!sort && !count && facets.length === 0) return ranking;
-
-    const counters = facets.map((name) => new FacetCollector(name));
-    const sorter = sort && new SortCollector(sort, limit);
-    const collectors = sorter ? [...counters, sorter] : counters;
-    const total = sumOf(segments, (segment) => {
-      budget.check();
-      return collectMatches(segment, matcher.mark(query, segment, budget), collectors);
-    });
-    const counts = { total, facets: counters.map(({ totals }) => [...totals]) };
-    if (!sorter) return { ...ranking, ...counts };
-    const docs = sorter.first.map(({ doc }) => doc);
-    const scores = this.explain({ plan: request.plan, docs }).map((parts) => sumOf(parts, ({ score }) => score));
-    return { docs, scores, keys: sorter.first.map(({ key }) => key), ...counts };
+    return matcher.rank(query, segments, limit, floor, budget);
   }
 
-  fetch({ docs, store }: FetchRequest): Fetched[] {
+  fetch({ docs, store, timeout }: FetchRequest): Fetched[] {
+    const budget = timeout === undefined ? undefined : new Budget(timeout);
     return docs.map((doc) => {
+      budget?.check();
       const index = this.segmentOf(doc);
       const { reader } = this.segments[index];
       const local = doc - this.bases[index];
@@ -143,11 +131,13 @@ export class Snapshot implements ShardOperations {
     return -1;
   }
 
-  explain({ plan, docs }: { readonly plan: Plan; readonly docs: readonly number[] }): ClauseScore[][] {
+  explain({ plan, docs, timeout }: ExplainRequest): ClauseScore[][] {
+    const budget = new Budget(timeout);
     const query = this.weigh(plan);
     const ascending = [...new Set(docs)].sort((a, b) => a - b);
     const parts = new Map<number, ClauseScore[]>();
-    for (const [index, segment] of this.searches(query, EVERYTHING, -1, new Budget(undefined)).entries()) {
+    for (const [index, segment] of this.searches(query, EVERYTHING, -1, budget).entries()) {
+      budget.check();
       const own = ascending.filter((doc) => this.segmentOf(doc) === index);
       if (own.length === 0) continue;
       for (const [i, scores] of scoreClauses(
@@ -175,6 +165,19 @@ export class Snapshot implements ShardOperations {
 
   private matcherFor(query: WeightedPlan, segments: readonly SegmentTerms[]): Matcher {
     return canPrune(query, segments) ? this.pruned : exhaustiveMatcher;
+  }
+
+  private shardSearch(
+    request: TopRequest,
+    query: WeightedPlan,
+    segments: readonly SegmentSearch[],
+    budget: Budget,
+  ): ShardSearch {
+    const segmentsUnder = (filter: QueryNode): SegmentSearch[] => this.searches(query, filter, request.without, budget);
+    // Such a facet may count in segments that the search's own filter rules out.
+    const reached = request.facets.some(({ multiSelect }) => multiSelect) ? segmentsUnder(EVERYTHING) : segments;
+    const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, reached);
+    return { query, matcher, budget, segments, segmentsUnder };
   }
 
   /** The segments in which the filter could accept a document. */

@@ -1,21 +1,19 @@
 import { findIdKey } from '../../formats/document-id.js';
+import type { FieldText } from '../../index/building/document-values.js';
 import { textsOf } from '../../index/building/document-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
-import { isPositional, type Plan } from '../query/clause.js';
+import { type Clause, isPositional, type Plan } from '../query/clause.js';
 import type { AnyDocument, Snippet } from '../types.js';
+import { characterAround } from './characters.js';
+import { itemOf } from './items.js';
+import { type Mark, type Match, MatchFinder } from './matches.js';
 
 export interface SnippetRequest {
   readonly length: number;
-  readonly fields: readonly string[] | undefined;
-}
-
-interface Match {
-  readonly start: number;
-  readonly end: number;
-  readonly position: number;
-  readonly clause: number;
+  /** The index's name for each field as the user named it. */
+  readonly fields: ReadonlyMap<string, string> | undefined;
 }
 
 /** The matches from `first` to `last`, and how good a passage they make. */
@@ -25,32 +23,20 @@ interface Span {
   readonly merit: number;
 }
 
+/** A text with its best span. `place` is among the texts that were compared. */
+interface Candidate {
+  readonly field: string;
+  readonly place: number;
+  readonly text: string;
+  readonly matches: readonly Match[];
+  readonly span: Span;
+}
+
 /** Beside the weights of a passage's distinct words: for each match, and for two different ones side by side. */
 const REPEAT_MERIT = 0.01;
 const NEIGHBOUR_MERIT = 0.1;
 /** How far an edge moves to fall between words. */
 const MAX_EDGE_SHIFT = 30;
-
-function matchesIn(
-  text: string,
-  field: string,
-  plan: Plan,
-  pipeline: TermPipeline,
-  memo: Map<string, readonly string[]>,
-): Match[] {
-  const clauses = new Map<string, number>();
-  for (const [index, clause] of plan.clauses.entries()) {
-    if (!clause.scores || isPositional(clause) || (clause.field ?? field) !== field) continue;
-    for (const term of clause.terms) if (!clauses.has(term)) clauses.set(term, index);
-  }
-  const matches: Match[] = [];
-  const visitor = ({ terms, start, end, position }: { terms: readonly string[] } & Omit<Match, 'clause'>): void => {
-    const term = terms.find((candidate) => clauses.has(candidate));
-    if (term !== undefined) matches.push({ start, end, position, clause: clauses.get(term) ?? 0 });
-  };
-  if (clauses.size > 0) pipeline.visit(text, 'document', visitor, memo);
-  return matches;
-}
 
 /** Slides a window over the matches, and returns the first best. */
 function bestSpan(matches: readonly Match[], weights: readonly number[], length: number): Span {
@@ -78,55 +64,114 @@ function bestSpan(matches: readonly Match[], weights: readonly number[], length:
 function edge(text: string, at: number, limit: number): number {
   if (at <= 0 || at >= text.length) return Math.max(0, Math.min(at, text.length));
   const step = Math.sign(limit - at);
+  const whole = (place: number): number => characterAround(text, place)[step > 0 ? 1 : 0];
   for (let moved = 0, place = at; moved <= Math.min(MAX_EDGE_SHIFT, Math.abs(limit - at)); moved++, place += step) {
-    if (/\s/.test(text[step > 0 ? place - 1 : place])) return place;
+    if (/\s/.test(text[step > 0 ? place - 1 : place])) return whole(place);
   }
-  let place = at;
-  while (place !== limit && /[\udc00-\udfff]|\p{M}/u.test(text[place])) place += step;
-  return place;
+  return whole(at);
 }
 
-function cut(text: string, matches: readonly Match[], { first, last }: Span, length: number): Omit<Snippet, 'field'> {
-  const [from, to] = last < first ? [0, 0] : [matches[first].start, matches[last].end];
+/** A mark widened to whole characters. */
+const widened = (text: string, { start, end }: Mark): Mark => ({
+  start: characterAround(text, start)[0],
+  end: characterAround(text, end)[1],
+});
+
+function cut({ text, matches, span }: Candidate, length: number): Omit<Snippet, 'field'> {
+  const chosen = matches.slice(span.first, span.last + 1);
+  const reach = { start: chosen[0]?.start ?? 0, end: chosen.reduce((end, match) => Math.max(end, match.end), 0) };
+  const { start: from, end: to } = widened(text, reach);
   const spare = Math.max(0, length - (to - from));
   const start = edge(text, Math.min(from - (spare >> 1), Math.max(0, text.length - (to - from) - spare)), from);
   const end = edge(text, Math.max(to, start + length), to);
+  const marks = matches
+    .filter((match) => match.start >= start && match.end <= end)
+    .flatMap((match) => match.marks.map((mark) => widened(text, mark)))
+    .sort((a, b) => a.start - b.start);
   const shown: { start: number; end: number }[] = [];
-  for (const match of matches) {
-    if (match.start < start || match.end > end) continue;
+  for (const mark of marks) {
     const previous = shown.at(-1);
-    if (previous && match.start < previous.end) previous.end = Math.max(previous.end, match.end);
-    else shown.push({ start: match.start, end: match.end });
+    if (previous && mark.start < previous.end) previous.end = Math.max(previous.end, mark.end);
+    else shown.push({ ...mark });
   }
   return { text: text.slice(start, end), start, matches: shown };
 }
 
-/** The passage with the most of the query's rarer words. Between equals, the longer text wins, as it says more. */
-export function bestPassage(
-  document: AnyDocument,
-  plan: Plan,
-  index: { readonly settings: IndexSettings; readonly pipeline: TermPipeline },
-  request: SnippetRequest,
-  budget: Budget,
-): Snippet | undefined {
-  const { clauses, collection, boosts } = plan;
-  const weights = clauses.map(({ documentFrequency }) => 1 + Math.log(1 + collection.documents / documentFrequency));
-  const isWanted = (field: string): boolean =>
-    request.fields?.includes(field) ?? boosts?.[collection.fields.findIndex(({ name }) => name === field)] !== 0;
-  const texts = textsOf(document, findIdKey(document), index.settings);
-  const memo = new Map<string, readonly string[]>();
-  let best: { field: string; place: number; text: string; matches: Match[]; span: Span } | undefined;
-  for (const [place, { field, text }] of texts.entries()) {
-    if (field === undefined || !isWanted(field)) continue;
-    budget.check();
-    const matches = matchesIn(text, field, plan, index.pipeline, memo);
-    const span = bestSpan(matches, weights, request.length);
-    if (!best || (span.merit - best.span.merit || text.length - best.text.length) > 0)
-      best = { field, place, text, matches, span };
+/** A rare word counts for more, and a phrase for all its words; an optional one only as far as its weight goes. */
+function weightOf(clause: Clause, documents: number): number {
+  const rarity = 1 + Math.log(1 + documents / clause.documentFrequency);
+  if (!isPositional(clause)) return rarity;
+  return rarity * clause.terms.length * (clause.occur === 'must' ? 1 : Math.min(1, Math.abs(clause.weight)));
+}
+
+/** Cuts passages from the hits of one search. */
+export class Passages {
+  private readonly plan: Plan;
+  private readonly index: { readonly settings: IndexSettings; readonly pipeline: TermPipeline };
+  private readonly budget: Budget;
+  private readonly weights: readonly number[];
+  private readonly finders = new Map<string, MatchFinder>();
+
+  constructor(plan: Plan, index: Passages['index'], budget: Budget) {
+    this.plan = plan;
+    this.index = index;
+    this.budget = budget;
+    this.weights = plan.clauses.map((clause) => weightOf(clause, plan.collection.documents));
   }
-  if (!best) return undefined;
-  const { field, place, text, matches, span } = best;
-  const siblings = texts.filter((other) => other.field === field);
-  const item = siblings.length > 1 || Array.isArray(document[field]) ? { item: siblings.indexOf(texts[place]) } : {};
-  return { field, ...item, ...cut(text, matches, span, request.length) };
+
+  /** The best passage of any of the fields. */
+  best(document: AnyDocument, { fields, length }: SnippetRequest): Snippet | undefined {
+    const { collection, boosts } = this.plan;
+    const named = fields && new Set(fields.values());
+    const isWanted = (field: string): boolean =>
+      named?.has(field) ?? boosts?.[collection.fields.findIndex(({ name }) => name === field)] !== 0;
+    return this.bestOf(
+      document,
+      this.textsOf(document).filter(({ field }) => field !== undefined && isWanted(field)),
+      length,
+    );
+  }
+
+  /** The best passage of each of the fields that the document has. */
+  byField(document: AnyDocument, { fields, length }: SnippetRequest): Record<string, Snippet> {
+    const texts = this.textsOf(document);
+    const passages = Array.from(fields ?? [], ([name, wanted]) => [
+      name,
+      this.bestOf(
+        document,
+        texts.filter(({ field }) => field === wanted),
+        length,
+      ),
+    ]);
+    return Object.fromEntries(passages.filter(([, passage]) => passage));
+  }
+
+  private textsOf(document: AnyDocument): FieldText[] {
+    return textsOf(document, findIdKey(document), this.index.settings);
+  }
+
+  /** The passage with the most of the query's rarer words. Between equals, the longer text wins, as it says more. */
+  private bestOf(document: AnyDocument, texts: readonly FieldText[], length: number): Snippet | undefined {
+    const memo = new Map<string, readonly string[]>();
+    let best: Candidate | undefined;
+    for (const [place, { field = '', text }] of texts.entries()) {
+      this.budget.check();
+      const finder = this.finders.get(field) ?? new MatchFinder(this.plan, field);
+      this.finders.set(field, finder);
+      const matches = finder.find(text, this.index.pipeline, memo, this.budget);
+      const span = bestSpan(matches, this.weights, length);
+      if (!best || (span.merit - best.span.merit || text.length - best.text.length) > 0)
+        best = { field, place, text, matches, span };
+    }
+    if (!best) return undefined;
+    const { field } = best;
+    const siblings = texts.filter((other) => other.field === field);
+    const item = itemOf(
+      document,
+      field,
+      siblings.map(({ text }) => text),
+      siblings.indexOf(texts[best.place]),
+    );
+    return { field, ...(item !== undefined && { item }), ...cut(best, length) };
+  }
 }

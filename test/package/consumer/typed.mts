@@ -1,5 +1,5 @@
 // Compiled, never run: a document type given once flows everywhere, and every subpath has its types.
-import { Index, Indexer, MultiIndex } from 'airedale';
+import { type Hit, Index, Indexer, MultiIndex } from 'airedale';
 
 export * as cluster from 'airedale/cluster';
 export * as compression from 'airedale/compression';
@@ -15,6 +15,7 @@ interface Book {
   title: string;
   year: number;
   added?: Date;
+  lent?: boolean;
   authors: { name: string }[];
 }
 
@@ -40,10 +41,31 @@ index.search('whale', { filter: { year: 'recent' } });
 // @ts-expect-error There is no such property.
 index.get('a')?.price;
 
+const page = index.search('whale', {
+  filter: { $or: [{ year: { not: new Set([1851]) } }, { $not: { 'authors.name': { all: ['a'] } } }], lent: true },
+  sort: [{ by: '_score' }, { by: 'title', locale: 'de' }],
+  facets: { year: { ranges: [1900] }, lent: { multiSelect: true } },
+  highlight: ['title'],
+  boostBy: { by: 'added' },
+  distinct: 'authors.name',
+});
+export const marked: string | undefined = page.hits[0].highlights?.title?.text;
+export const facet: string | number | undefined = page.facets?.year[0].value;
+export const isLent: boolean = page.facets?.lent[0].value === true;
+export const loose: Hit<object>[] = page.hits;
+// @ts-expect-error A year is a number, at any depth.
+index.search('whale', { filter: { $or: [{ year: { not: 'recent' } }] } });
+// @ts-expect-error There is no such attribute.
+index.search('whale', { facets: { price: {} } });
+// @ts-expect-error There is no such field.
+page.hits[0].highlights?.summary;
+// @ts-expect-error A boolean gives no lift.
+index.search('whale', { boostBy: { by: 'lent' } });
+
 // With no type, anything goes.
 await Indexer.inMemory({ attributes: { tags: 'keyword' } }).add([{ id: 1, anything: true }]);
 (await Index.open('books.idx')).search('', {
-  filter: { tags: ['sea'], year: { lt: 5 } },
+  filter: { tags: ['sea'], year: { lt: 5 }, $or: [{ a: { not: 1 } }, { $not: { b: true } }] },
   model: { name: 'PL2', c: 2 },
   sort: { by: 'year' },
 });

@@ -1,0 +1,73 @@
+import type { AttributeColumn } from '../../index/documents/attributes.js';
+import type { Budget } from '../budget.js';
+import type { KeyValue } from '../protocol.js';
+import { collatorFor } from './order.js';
+
+/** A column's ranks in a language's order. Values that the language takes for equal share a place. */
+interface Alphabet {
+  readonly placeOfRank: Uint32Array;
+  readonly rankAtPlace: Uint32Array;
+}
+
+const LOCALES_PER_COLUMN = 4;
+const STEPS_PER_TIME_CHECK = 4096;
+const alphabets = new WeakMap<AttributeColumn, Map<string, Alphabet>>();
+
+function collate(column: AttributeColumn, locale: string, budget: Budget): Alphabet {
+  const { compare } = collatorFor(locale);
+  let steps = 0;
+  const timed = <T>(result: T): T => {
+    if (++steps % STEPS_PER_TIME_CHECK === 0) budget.check();
+    return result;
+  };
+  const values = Array.from({ length: column.size }, (_, rank) => timed(column.valueAt(rank) as string));
+  const rankAtPlace = Uint32Array.from([...values.keys()].sort((a, b) => timed(compare(values[a], values[b]))));
+  const placeOfRank = new Uint32Array(column.size);
+  for (let place = 1; place < column.size; place++) {
+    const [before, rank] = [rankAtPlace[place - 1], rankAtPlace[place]];
+    placeOfRank[rank] = timed(compare(values[before], values[rank])) === 0 ? placeOfRank[before] : place;
+  }
+  return { placeOfRank, rankAtPlace };
+}
+
+function alphabetOf(column: AttributeColumn, locale: string, budget: Budget): Alphabet {
+  const known = alphabets.get(column) ?? new Map<string, Alphabet>();
+  const alphabet = known.get(locale) ?? collate(column, locale, budget);
+  if (!known.has(locale) && known.size === LOCALES_PER_COLUMN) known.clear();
+  alphabets.set(column, known.set(locale, alphabet));
+  return alphabet;
+}
+
+/** Places a segment's documents along one attribute: a lower place comes first. */
+export class ColumnOrder {
+  /** The place of a document without a value, which is the last. */
+  readonly missing: number;
+  private readonly column: AttributeColumn;
+  private readonly descending: boolean;
+  private readonly alphabet: Alphabet | undefined;
+
+  constructor(column: AttributeColumn, descending: boolean, collation?: { locale: string; budget: Budget }) {
+    this.missing = column.size;
+    this.column = column;
+    this.descending = descending;
+    this.alphabet = collation && alphabetOf(column, collation.locale, collation.budget);
+  }
+
+  /** Of several values, the foremost counts. */
+  placeOf(doc: number): number {
+    const { column, alphabet, missing } = this;
+    const { starts, ranks } = column;
+    let foremost = missing;
+    for (let i = starts[doc], end = starts[doc + 1]; i < end; i++) {
+      const place = alphabet ? alphabet.placeOfRank[ranks[i]] : ranks[i];
+      foremost = Math.min(foremost, this.descending ? missing - 1 - place : place);
+    }
+    return foremost;
+  }
+
+  valueAt(place: number): KeyValue {
+    if (place === this.missing) return null;
+    const ascending = this.descending ? this.missing - 1 - place : place;
+    return this.column.valueAt(this.alphabet ? this.alphabet.rankAtPlace[ascending] : ascending);
+  }
+}

@@ -1,0 +1,137 @@
+// A shard's answer to a search that wants more than the best scores: counts, facets, or hits in another order.
+
+import { sumOf } from '../../common/arrays.js';
+import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { Budget } from '../budget.js';
+import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
+import type { Matcher, SegmentSearch } from '../matching/matcher.js';
+import type { WeightedPlan } from '../matching/weighted-plan.js';
+import type { LiftRequest, TopReply, TopRequest } from '../protocol.js';
+import type { QueryNode } from '../query/tree.js';
+import { withoutAttribute } from '../query/tree.js';
+import type { Collector } from './collector.js';
+import { collectMatches } from './collector.js';
+import { DistinctCollector } from './distinct.js';
+import { FacetCollector } from './facets.js';
+import { Lift } from './lift.js';
+import { BY_SCORE } from './order.js';
+import type { Keyed, Ordering, Scoring } from './sort.js';
+import { SortCollector } from './sort.js';
+
+/** One search on one shard. */
+export interface ShardSearch {
+  readonly query: WeightedPlan;
+  readonly matcher: Matcher;
+  readonly budget: Budget;
+  /** The segments under the search's own filter. */
+  readonly segments: readonly SegmentSearch[];
+  segmentsUnder(filter: QueryNode): readonly SegmentSearch[];
+}
+
+const WIDENING = 4;
+/** Past this many of the best scores, a pass over all matches takes less memory. */
+const WIDEST_RANKING = 65_536;
+/** Documents times clauses that are scored at once. */
+const SCORES_AT_ONCE = 65_536;
+
+function scoringOf({ query, budget }: ShardSearch): Scoring {
+  const step = Math.ceil(SCORES_AT_ONCE / Math.max(1, query.plan.clauses.length));
+  return (segment, docs) => {
+    const scores: number[] = [];
+    for (let start = 0; start < docs.length; start += step) {
+      budget.check();
+      for (const parts of scoreClauses(query, segment, docs.slice(start, start + step)))
+        scores.push(sumOf(parts, ({ score }) => score));
+    }
+    return scores;
+  };
+}
+
+/**
+ * For an order that begins with the best score: ranks ever more documents, until none that is left could be among
+ * the first. Undefined if that takes too many.
+ */
+function firstByWidening(search: ShardSearch, ordering: Ordering): Keyed[] | undefined {
+  const { query, matcher, segments, budget } = search;
+  const { sort, lift, limit } = ordering;
+  const lifts = lift ? segments.map(({ reader }) => new Lift(lift, reader)) : [];
+  for (let width = limit * WIDENING; width <= WIDEST_RANKING; width *= WIDENING) {
+    const ranking = matcher.rank(query, segments, width, -Infinity, budget);
+    const sorter = new SortCollector(ordering, scoringOf(search), budget);
+    sorter.takeRanking(segments, ranking);
+    const { first } = sorter;
+    if (ranking.docs.length < width) return first;
+    if (first.length < limit) continue;
+    // Without a lift or a second key, the ranking's order is the final one, even among equal scores.
+    if (!lift && sort.length === 1) return first;
+    const lowest = ranking.scores[width - 1];
+    if (first[limit - 1].score > Math.max(lowest, ...lifts.map((own) => own.most(lowest)))) return first;
+  }
+  return undefined;
+}
+
+/** The scores, lifted, of documents that were chosen without them. */
+function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftRequest | undefined): number[] {
+  const scores = new Map<number, number>();
+  const ascending = docs.toSorted((a, b) => a - b);
+  for (const segment of search.segments) {
+    const { base, reader } = segment;
+    const own = ascending.filter((doc) => doc >= base && doc < base + reader.info.documents).map((doc) => doc - base);
+    const lifter = lift && new Lift(lift, reader);
+    for (const [i, score] of scoringOf(search)(segment, own).entries())
+      scores.set(base + own[i], lifter ? lifter.of(own[i], score) : score);
+  }
+  return docs.map((doc) => scores.get(doc) ?? 0);
+}
+
+/** Runs the collectors of each filter over the matches that pass it. Returns how many pass the search's own. */
+function collect(search: ShardSearch, own: QueryNode, passes: ReadonlyMap<QueryNode, readonly Collector[]>): number {
+  const { query, matcher, budget } = search;
+  const marked = new Map<SegmentReader, Uint8Array>();
+  let total = 0;
+  for (const [filter, collectors] of passes) {
+    for (const segment of filter === own ? search.segments : search.segmentsUnder(filter)) {
+      budget.check();
+      const marks = marked.get(segment.reader) ?? matcher.mark(query, segment, budget);
+      if (passes.size > 1 && !marked.has(segment.reader)) marked.set(segment.reader, marks.slice());
+      const count = collectMatches(segment, marks, collectors, budget);
+      if (filter === own) total += count;
+    }
+  }
+  return total;
+}
+
+/** `floor` is a score that other shards have already made too low; only the plain order can use it. */
+export function collectTop(search: ShardSearch, request: TopRequest, floor: number): TopReply {
+  const { query, matcher, segments, budget } = search;
+  const { limit, filter, lift, distinct, count, sort = [BY_SCORE] } = request;
+  const ordering = limit > 0 && (request.sort || lift || distinct) ? { sort, lift, distinct, limit } : undefined;
+  const widened =
+    ordering && sort[0].by === undefined && sort[0].descending ? firstByWidening(search, ordering) : undefined;
+  const sorter = ordering && !widened ? new SortCollector(ordering, scoringOf(search), budget) : undefined;
+  const groups = count && distinct ? new DistinctCollector(distinct) : undefined;
+  const facets = request.facets.map((facet) => new FacetCollector(facet));
+
+  const passes = new Map<QueryNode, Collector[]>();
+  const join = (tree: QueryNode, collector: Collector): unknown =>
+    passes.set(tree, [...(passes.get(tree) ?? []), collector]);
+  if (count) passes.set(filter, []);
+  if (sorter) join(filter, sorter);
+  if (groups) join(filter, groups);
+  for (const facet of facets) {
+    const { multiSelect, attribute } = facet.request;
+    join(multiSelect ? withoutAttribute(filter, attribute) : filter, facet);
+  }
+  const counts = { total: collect(search, filter, passes), ...groups?.reply, facets: facets.map(({ reply }) => reply) };
+  if (limit > 0 && !ordering) return { ...matcher.rank(query, segments, limit, floor, budget), ...counts };
+
+  const first = widened ?? sorter?.first ?? [];
+  const docs = first.map(({ doc }) => doc);
+  return {
+    docs,
+    scores: sorter?.needsScores === false ? scoresOf(search, docs, lift) : first.map(({ score }) => score),
+    keys: request.sort && first.map(({ keys }) => keys),
+    groups: distinct && first.map(({ group }) => group),
+    ...counts,
+  };
+}

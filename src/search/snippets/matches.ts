@@ -1,0 +1,128 @@
+// Finds a query's words and phrases in a stored text.
+import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
+import type { Budget } from '../budget.js';
+import type { Clause, Plan } from '../query/clause.js';
+import { isPositional } from '../query/clause.js';
+
+export interface Mark {
+  readonly start: number;
+  readonly end: number;
+}
+
+interface Word extends Mark {
+  readonly position: number;
+}
+
+/** A word, or a whole phrase with a mark for each of its words. */
+export interface Match extends Word {
+  readonly clause: number;
+  readonly marks: readonly Mark[];
+}
+
+/** Where each term stands in a text, in order. */
+type Occurrences = ReadonlyMap<string, readonly Word[]>;
+
+const WORDS_PER_TIME_CHECK = 1024;
+
+/** The terms that may stand at one place of a phrase or a window. */
+const termsAt = (clause: Clause, place: number): readonly string[] => [clause.terms[place]];
+
+const allTermsOf = (clause: Clause): string[] => clause.terms.flatMap((_, place) => termsAt(clause, place));
+
+const wordsAt = (clause: Clause, place: number, found: Occurrences): Word[] =>
+  termsAt(clause, place).flatMap((term) => found.get(term) ?? []);
+
+function matchOf(clause: number, marks: readonly Word[]): Match {
+  const { start, position } = marks[0];
+  return { start, end: marks.reduce((end, mark) => Math.max(end, mark.end), start), position, clause, marks };
+}
+
+/** The words of each occurrence of a phrase. */
+function phrasesIn(clause: Clause, found: Occurrences, budget: Budget): Word[][] {
+  const { offsets } = clause;
+  let phrases = wordsAt(clause, 0, found).map((word) => [word]);
+  for (let place = 1; place < offsets.length && phrases.length > 0; place++) {
+    budget.check();
+    const byPosition = new Map(wordsAt(clause, place, found).map((word) => [word.position, word]));
+    phrases = phrases.filter((words) => {
+      const next = byPosition.get(words[0].position + offsets[place] - offsets[0]);
+      return next !== undefined && words.push(next) > 0;
+    });
+  }
+  return phrases;
+}
+
+/** The words that lie in some window which holds all of a clause's words. */
+function wordsInWindows(clause: Clause, found: Occurrences): Word[] {
+  const lacking = new Map<string, number>();
+  const words: { term: string; word: Word }[] = [];
+  for (const [place, term] of clause.terms.entries()) {
+    if (!lacking.has(term)) for (const word of wordsAt(clause, place, found)) words.push({ term, word });
+    lacking.set(term, (lacking.get(term) ?? 0) + 1);
+  }
+  words.sort((a, b) => a.word.position - b.word.position);
+  let unmet = lacking.size;
+  const count = (term: string, change: number): void => {
+    const before = lacking.get(term) ?? 0;
+    lacking.set(term, before - change);
+    unmet += Number(before - change > 0) - Number(before > 0);
+  };
+  const inside: Word[] = [];
+  for (let first = 0, last = 0, next = 0; last < words.length; last++) {
+    count(words[last].term, 1);
+    while (words[last].word.position - words[first].word.position >= clause.window) count(words[first++].term, -1);
+    if (unmet === 0) for (next = Math.max(next, first); next <= last; next++) inside.push(words[next].word);
+  }
+  return inside;
+}
+
+/** Finds the matches of one query in the texts of one field. */
+export class MatchFinder {
+  /** For each term that is marked wherever it stands, its clause. */
+  private readonly free = new Map<string, number>();
+  private readonly positional: [index: number, clause: Clause][] = [];
+  private readonly positionalTerms = new Set<string>();
+
+  constructor({ clauses }: Plan, field: string) {
+    const own = [...clauses.entries()].filter(([, clause]) => clause.scores && (clause.field ?? field) === field);
+    this.positional = own.filter(([, clause]) => isPositional(clause));
+    // A required phrase also requires each of its words, and those are no matches where they stand alone.
+    const bound = new Set<string>();
+    for (const [, clause] of this.positional) {
+      for (const term of allTermsOf(clause)) {
+        this.positionalTerms.add(term);
+        if (clause.occur === 'must') bound.add(`${clause.field}\0${term}`);
+      }
+    }
+    for (const [index, clause] of own) {
+      if (isPositional(clause) || (clause.occur === 'must' && bound.has(`${clause.field}\0${clause.terms[0]}`)))
+        continue;
+      for (const term of clause.terms) if (!this.free.has(term)) this.free.set(term, index);
+    }
+  }
+
+  /** In the order of their starts. `memo` keeps the terms of words from one text to the next. */
+  find(text: string, pipeline: TermPipeline, memo: Map<string, readonly string[]>, budget: Budget): Match[] {
+    const { free, positionalTerms } = this;
+    const matches: Match[] = [];
+    const found = new Map<string, Word[]>();
+    let visited = 0;
+    const visitor = (word: AnalyzedWord): void => {
+      if (++visited % WORDS_PER_TIME_CHECK === 0) budget.check();
+      let clause: number | undefined;
+      for (const term of word.terms) {
+        clause ??= free.get(term);
+        if (positionalTerms.has(term) && !found.get(term)?.push(word)) found.set(term, [word]);
+      }
+      if (clause !== undefined) matches.push(matchOf(clause, [word]));
+    };
+    if (free.size + positionalTerms.size > 0) pipeline.visit(text, 'document', visitor, memo);
+    for (const [index, clause] of this.positional) {
+      budget.check();
+      if (clause.kind === 'phrase')
+        for (const words of phrasesIn(clause, found, budget)) matches.push(matchOf(index, words));
+      else for (const word of wordsInWindows(clause, found)) matches.push(matchOf(index, [word]));
+    }
+    return matches.sort((a, b) => a.start - b.start || a.end - b.end);
+  }
+}
