@@ -3,7 +3,9 @@ export { checkIndex, mergeIndexes } from './api/maintenance.js';
 export { ShardedIndexer } from './api/sharded-indexer.js';
 export { AiredaleError, type ErrorCode } from './common/errors.js';
 export type { AddFilesOptions, FilesSummary } from './index/writer/add-files.js';
+export type { ReindexOptions } from './index/writer/changed-options.js';
 export type { CommitSummary } from './index/writer/index-writer.js';
+export type { BackupOptions } from './search/backup.js';
 export type {
   CollectionStatistics,
   FieldMatch,

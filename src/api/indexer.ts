@@ -2,23 +2,22 @@ import { AiredaleError } from '../common/errors.js';
 import { checkKeys } from '../common/options.js';
 import type { DocumentSource } from '../formats/documents.js';
 import { idText } from '../index/building/document-values.js';
+import { partsOf } from '../index/kept-pipeline.js';
 import { pipelineOf, SETTINGS_OPTIONS, type SettingsOptions, settingsOf } from '../index/settings.js';
 import type { AddFilesOptions, FilesSummary } from '../index/writer/add-files.js';
+import type { ReindexOptions } from '../index/writer/changed-options.js';
 import type { CommitSummary, IndexWriter } from '../index/writer/index-writer.js';
 import { TUNING_OPTIONS, type TuningOptions, tuningOf } from '../index/writer/tuning.js';
 import { platform } from '../platform/current.js';
 import type { Directory } from '../platform/directory.js';
-import { Pacer } from '../platform/pacer.js';
-import { checkPath, Index, type IndexOptions } from '../search/single-index.js';
+import { checkPath, INDEX_OPTIONS, Index, type IndexOptions } from '../search/single-index.js';
 import type { AnyDocument, Path } from '../search/types.js';
 import { MemoryDirectory } from '../store/memory-directory.js';
-import { type Ids, idsOf, incoming } from './arguments.js';
+import { type Ids, idsOf, incoming, sourcesOf } from './arguments.js';
 import { BaseIndexer } from './base-indexer.js';
+import { reindexAll } from './reindex.js';
 
 export type IndexerOptions<D = AnyDocument> = SettingsOptions<Path<D>> & TuningOptions;
-
-/** The work of adding a document, in the pacer's units. */
-const DOCUMENT_WORK = 500;
 
 /** Checks options before anything is made on disk. */
 function checkOptions(options: IndexerOptions): void {
@@ -34,8 +33,9 @@ function checkOptions(options: IndexerOptions): void {
 export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
   private readonly directory: Directory;
   private readonly writer: Promise<IndexWriter>;
-  private readonly pacer = new Pacer();
+  /** Set once the turn of `close` has come. */
   private closing: Promise<void> | undefined;
+  private cancelExitWarning: (() => void) | undefined;
 
   private constructor(directory: Directory, options: IndexerOptions) {
     super();
@@ -44,7 +44,14 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
     this.writer = import('../index/writer/open-writer.js').then(({ openWriter }) =>
       openWriter(directory, options, tuningOf(options)),
     );
-    this.turns.take(() => this.writer);
+    this.turns.take(async () => {
+      const writer = await this.writer;
+      if (directory.path === undefined) return;
+      const message = `${directory.describe()}: the process ends with changes that are not committed; await commit() or close()`;
+      const warning = (): string | undefined =>
+        this.changesUnderWay > 0 || !writer.pending.isEmpty ? message : undefined;
+      this.cancelExitWarning = platform.warnAtExit?.(warning, options.onWarning);
+    });
   }
 
   /**
@@ -92,10 +99,13 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
    * const { documents } = await indexer.addFiles(['books.jsonl', 'notes/']);
    */
   addFiles(sources: DocumentSource | readonly DocumentSource[], options: AddFilesOptions = {}): Promise<FilesSummary> {
-    return this.withWriter(async (writer) => {
-      const { addFiles } = await import('../index/writer/add-files.js');
-      return addFiles([writer], () => 0, sources, options);
-    });
+    const given = sourcesOf(sources);
+    return this.changing(
+      this.withWriter(async (writer) => {
+        const { addFiles } = await import('../index/writer/add-files.js');
+        return addFiles([writer], () => 0, given, options);
+      }),
+    );
   }
 
   /**
@@ -104,9 +114,11 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
    */
   async delete(ids: Ids): Promise<void> {
     const texts = idsOf(ids).map(idText);
-    await this.withWriter(async ({ pending }) => {
-      for (const id of texts) pending.deletes.set(id, pending.added);
-    });
+    await this.changing(
+      this.withWriter(async ({ pending }) => {
+        for (const id of texts) pending.deletes.set(id, pending.added);
+      }),
+    );
   }
 
   /**
@@ -130,11 +142,28 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
     return this.withWriter((writer) => writer.optimize());
   }
 
+  /**
+   * Builds the index again from its stored documents under other options, as one commit that takes in the pending
+   * changes. Readers go on with the old commit until they refresh.
+   * @throws `UNSUPPORTED` without stored documents; `INVALID_DOCUMENT` for one that does not fit the new options;
+   * `INVALID_OPTION`; what `commit` does. The index and the pending changes then stay as they were.
+   * @example
+   * await indexer.reindex({ attributes: { year: 'number', author: 'keyword' } });
+   */
+  reindex(options: ReindexOptions<Path<D>> = {}): Promise<void> {
+    return this.withWriter((writer) => reindexAll([writer], options));
+  }
+
   /** Opens the last commit, also after `close`. */
   async openIndex(options: IndexOptions = {}): Promise<Index<D>> {
-    await this.turns.idle();
-    const { tokenizer, stages } = (await this.writer).pipeline;
-    return Index.inDirectory(this.directory, { tokenizer, stages, ...options });
+    checkKeys(options, INDEX_OPTIONS);
+    const { pipeline, settings } = await this.turns.take(() => this.writer);
+    // Saved parts are left to the reader, which can then follow a `reindex` that changes them.
+    const own = partsOf(settings).some(({ saved }) => !saved) && {
+      tokenizer: pipeline.tokenizer,
+      stages: pipeline.stages,
+    };
+    return Index.inDirectory(this.directory, { ...own, ...options });
   }
 
   /**
@@ -142,10 +171,9 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
    * @throws What `commit` does.
    */
   close(): Promise<void> {
-    this.closing ??= this.withWriter(async (writer) => {
+    return this.end(async (writer) => {
       await writer.commit().finally(() => writer.close());
     });
-    return this.closing;
   }
 
   /**
@@ -153,7 +181,7 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
    * @internal
    */
   withWriter<T>(work: (writer: IndexWriter) => Promise<T>): Promise<T> {
-    return this.inTurn(() => this.writer.then(work));
+    return this.turns.take(() => this.writerFor().then(work));
   }
 
   /**
@@ -161,23 +189,24 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
    * @internal
    */
   abandon(): Promise<void> {
-    this.closing ??= this.withWriter((writer) => writer.close());
-    return this.closing;
+    return this.end((writer) => writer.close());
   }
 
   /** @internal */
-  protected override inTurn<T>(work: () => Promise<T>): Promise<T> {
-    if (!this.closing) return super.inTurn(work);
+  writerFor(): Promise<IndexWriter> {
+    if (!this.closing) return this.writer;
     return Promise.reject(new AiredaleError('CLOSED', 'the indexer is closed', { file: this.directory.describe() }));
   }
 
   /** @internal */
-  protected async addAll(documents: Iterable<unknown>): Promise<void> {
-    const { pending } = await this.writer;
-    for (const document of documents) {
-      if (pending.isFull) await pending.makeRoom();
-      pending.add(incoming(document));
-      if (this.pacer.due(DOCUMENT_WORK)) await this.pacer.rest();
-    }
+  async addAll(documents: Iterable<unknown>): Promise<void> {
+    await (await this.writerFor()).pending.addAll(documents, incoming);
+  }
+
+  private end(finish: (writer: IndexWriter) => Promise<void>): Promise<void> {
+    return this.turns.takeLast(() => {
+      this.closing ??= this.writer.then(finish).finally(this.cancelExitWarning);
+      return this.closing;
+    });
   }
 }

@@ -3,14 +3,16 @@ import { invalidOption, stringList } from '../common/options.js';
 import type { DocumentSource } from '../formats/documents.js';
 import { idText } from '../index/building/document-values.js';
 import type { AddFilesOptions, FilesSummary } from '../index/writer/add-files.js';
+import type { ReindexOptions } from '../index/writer/changed-options.js';
 import type { CommitSummary, IndexWriter } from '../index/writer/index-writer.js';
 import { commonSettings } from '../search/coordinator/shard-settings.js';
 import { MultiIndex } from '../search/multi-index.js';
 import type { IndexOptions } from '../search/single-index.js';
-import type { AnyDocument } from '../search/types.js';
-import { type Ids, idsOf, incoming } from './arguments.js';
+import type { AnyDocument, Path } from '../search/types.js';
+import { type Ids, idsOf, incoming, sourcesOf } from './arguments.js';
 import { BaseIndexer } from './base-indexer.js';
 import { Indexer, type IndexerOptions } from './indexer.js';
+import { reindexAll } from './reindex.js';
 import { shardOf } from './routing.js';
 
 /**
@@ -52,16 +54,17 @@ export class ShardedIndexer<D extends object = AnyDocument> extends BaseIndexer<
 
   /** As `Indexer.addFiles`; each document goes to the shard of its id. */
   addFiles(sources: DocumentSource | readonly DocumentSource[], options: AddFilesOptions = {}): Promise<FilesSummary> {
-    return this.inTurn(async () => {
+    const given = sourcesOf(sources);
+    return this.turns.take(async () => {
       const { addFiles } = await import('../index/writer/add-files.js');
-      return addFiles(await this.writers(), (id) => shardOf(id, this.shards.length), sources, options);
+      return addFiles(await this.writers(), (id) => shardOf(id, this.shards.length), given, options);
     });
   }
 
   /** As `Indexer.delete`. */
   async delete(ids: Ids): Promise<void> {
     const texts = idsOf(ids).map(idText);
-    await this.inTurn(() =>
+    await this.turns.take(() =>
       allEnded(this.shards.map((shard) => shard.delete(texts.filter((id) => this.shardFor(id) === shard)))),
     );
   }
@@ -91,6 +94,11 @@ export class ShardedIndexer<D extends object = AnyDocument> extends BaseIndexer<
     await this.onEach((shard) => shard.optimize());
   }
 
+  /** As `Indexer.reindex`. The shards commit only when all of them have been rebuilt. */
+  reindex(options: ReindexOptions<Path<D>> = {}): Promise<void> {
+    return this.turns.take(async () => reindexAll(await this.writers(), options));
+  }
+
   /** Opens the shards' last commits as one index. */
   async openIndex(options: IndexOptions = {}): Promise<MultiIndex<D>> {
     return new MultiIndex(await this.onEach((shard) => shard.openIndex(options)));
@@ -98,7 +106,7 @@ export class ShardedIndexer<D extends object = AnyDocument> extends BaseIndexer<
 
   /** Commits and closes every shard. */
   async close(): Promise<void> {
-    await this.onEach((shard) => shard.close());
+    await this.turns.takeLast(() => allEnded(this.shards.map((shard) => shard.close())));
   }
 
   /** @internal */
@@ -115,11 +123,16 @@ export class ShardedIndexer<D extends object = AnyDocument> extends BaseIndexer<
   }
 
   private onEach<T>(work: (shard: Indexer<D>) => Promise<T>): Promise<T[]> {
-    return this.inTurn(() => allEnded(this.shards.map(work)));
+    return this.turns.take(() => allEnded(this.shards.map(work)));
   }
 
   /** @internal */
-  protected async addAll(documents: Iterable<unknown>): Promise<void> {
-    for (const document of documents) await this.shardFor(incoming(document).id).add(document as D);
+  async addAll(documents: Iterable<unknown>): Promise<void> {
+    for (const document of documents) await this.shardFor(incoming(document).id).addAll([document]);
+  }
+
+  /** @internal */
+  writerFor(id: string): Promise<IndexWriter> {
+    return this.shardFor(id).writerFor();
   }
 }

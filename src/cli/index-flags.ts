@@ -20,6 +20,10 @@ export const SHARDS: Flags = {
   index: { short: 'i', value: 'DIR', multiple: true, help: "the index's folder; once for each shard" },
 };
 
+export const PARTS_FLAG: Flags = {
+  parts: { value: 'FILE', help: 'a module that exports your own tokenizer or stages' },
+};
+
 /** For the commands that use `withIndex`. */
 export const READING_FLAGS: Flags = {
   ...SHARDS,

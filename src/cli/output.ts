@@ -24,9 +24,16 @@ export async function printLines(lines: Iterable<string> | AsyncIterable<string>
   }
 }
 
+/** What JSON has no form for: a big integer becomes text, and a set or a map a list. */
+function inJson(_: string, item: unknown): unknown {
+  if (typeof item === 'bigint') return String(item);
+  return item instanceof Set || item instanceof Map ? [...item] : item;
+}
+
 /** JSON on one line, with the control characters that JSON allows raw escaped too. */
-export const printJson = (value: unknown): Promise<void> =>
-  printLines([printable(JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? String(item) : item)))]);
+export const jsonLine = (value: unknown): string => printable(JSON.stringify(value, inJson));
+
+export const printJson = (value: unknown): Promise<void> => printLines([jsonLine(value)]);
 
 /** One line on standard error. */
 export function printNote(text: string): void {

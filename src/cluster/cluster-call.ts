@@ -5,7 +5,7 @@ import { Budget } from '../search/budget.js';
 import type { Scope } from '../search/coordinator/scope.js';
 import type { Steps } from '../search/protocol.js';
 import { type ClusterView, labelOf, type Membership, scopeOf } from './membership.js';
-import { askShard, describeShard, ShardFailure } from './shard-client.js';
+import { askShard, type DocumentPage, describeShard, fetchPage, ShardFailure } from './shard-client.js';
 import type { ShardState } from './wire/replies.js';
 
 /** How often one call follows a shard to another commit. */
@@ -91,6 +91,17 @@ export class ClusterCall {
       );
       const outcome = await this.drive(steps, places, states);
       if (outcome) return outcome.value;
+    }
+  }
+
+  /** A page of a commit that a walk over the documents has begun with, and so cannot leave for another. */
+  async page(place: number, commit: string, from: number): Promise<DocumentPage> {
+    try {
+      return await fetchPage(this.membership.shards[place], commit, from, this.options.shardTimeout);
+    } catch (error) {
+      if (!(error instanceof ShardFailure)) throw error;
+      this.lost.set(place, error);
+      throw this.unavailable();
     }
   }
 

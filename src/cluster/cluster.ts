@@ -2,7 +2,7 @@ import { allEnded, sumOf } from '../common/arrays.js';
 import { AiredaleError } from '../common/errors.js';
 import { booleanOption, checkKeys, integerOption, invalidOption, isRecord, numberOption } from '../common/options.js';
 import type { IndexSettings } from '../index/settings.js';
-import { RESULT_OPTIONS } from '../search/coordinator/options.js';
+import { lacks, RESULT_OPTIONS } from '../search/coordinator/options.js';
 import type { Scope } from '../search/coordinator/scope.js';
 import { get, has, SEARCH_OPTIONS, search, similar } from '../search/coordinator/search.js';
 import { complete, suggest } from '../search/coordinator/suggestions.js';
@@ -24,6 +24,8 @@ import { NATS_OPTIONS, type NatsOptions } from './nats/options.js';
 import { natsShards } from './nats/shards.js';
 import { portable } from './portable-options.js';
 import type { Shard } from './shard.js';
+import type { DocumentPage } from './shard-client.js';
+import type { ShardState } from './wire/replies.js';
 import { loadParts, WORKER_OPTIONS, type WorkerOptions, workerSetup } from './workers/options.js';
 import { workerShards } from './workers/worker-shard.js';
 
@@ -153,6 +155,24 @@ export class Cluster<D extends object = AnyDocument> {
   /** As `Index.has`. */
   has(id: string | number): Promise<boolean> {
     return this.whole((scope) => has(scope, id));
+  }
+
+  /**
+   * As `Index.documents`, for `for await`, shard after shard.
+   * @throws `SHARD_UNAVAILABLE` if a shard is down, or drops the commit that is being listed.
+   */
+  async *documents(): AsyncIterableIterator<D> {
+    const options = { ...this.defaults, allowPartial: false };
+    if (!this.settings.store) throw lacks('documents', 'stored documents', 'store');
+    // Any look-up brings into view the shards that have never answered, or have moved on.
+    await this.has(0);
+    for (const [place, state] of this.view.states.entries()) {
+      const pageAt = (from: number): Promise<DocumentPage> =>
+        this.call(options, (call) => call.page(place, (state as ShardState).commit, from));
+      for (let page = await pageAt(0); page.documents.length > 0; page = await pageAt(page.next)) {
+        yield* page.documents as D[];
+      }
+    }
   }
 
   /** As `Index.complete`. */

@@ -5,8 +5,15 @@ import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import { within } from './patience.js';
 import type { Shard } from './shard.js';
 import { decodeMessage, encodeMessage } from './wire/messages.js';
-import { REPLY_SHAPES, type Refusal, refusalShape, type ShardState, stateShape } from './wire/replies.js';
-import { type Shape, text } from './wire/shapes.js';
+import {
+  REPLY_SHAPES,
+  type Refusal,
+  refusalShape,
+  type ShardState,
+  stateShape,
+  storedDocument,
+} from './wire/replies.js';
+import { count, list, record, type Shape, text, where } from './wire/shapes.js';
 
 /** While replicas differ, a request may reach several that lack its commit before one that has it. */
 const TRIES_FOR_A_COMMIT = 8;
@@ -29,6 +36,11 @@ const late = (wait: number): ShardFailure => new ShardFailure('late', `no answer
 function errorOf({ code, reason }: Refusal, wait: number): Error {
   if (CALLERS_FAULTS.includes(code)) return new AiredaleError(code, printable(reason.slice(0, LONGEST_REASON)));
   return code === 'TIMEOUT' ? late(wait) : new ShardFailure('down', reason);
+}
+
+export interface DocumentPage {
+  readonly documents: readonly Record<string, unknown>[];
+  readonly next: number;
 }
 
 type Answer<T> = { readonly reply: T } | { readonly refusal: Refusal } | undefined;
@@ -69,6 +81,13 @@ export const fetchPart = async (shard: Shard, commit: string, digest: string, wa
   Buffer.from(await call(shard, { operation: 'part', commit, request: digest }, text, wait), 'base64');
 
 const TIMED_OPERATIONS: readonly Operation[] = ['top', 'words', 'fetch', 'explain'];
+
+/** The documents of a commit from the one numbered `from`, and the number to go on from. There are none at the end. */
+export function fetchPage(shard: Shard, commit: string, from: number, wait: number): Promise<DocumentPage> {
+  const page = record<DocumentPage>({ documents: list(storedDocument), next: count });
+  const movesOn = where(page, ({ documents, next }) => next - from >= documents.length, 'past its documents');
+  return call(shard, { operation: 'documents', commit, request: from }, movesOn, wait);
+}
 
 /** One step of a search. A long one is told when nobody will be waiting for it any more. */
 export async function askShard<O extends Operation>(

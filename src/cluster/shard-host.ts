@@ -2,6 +2,7 @@ import { basename, resolve } from 'node:path';
 import { AiredaleError, toRecord } from '../common/errors.js';
 import { partsOf } from '../index/kept-pipeline.js';
 import { fileName } from '../index/segment/segment-info.js';
+import { isLive } from '../index/segment/segment-reader.js';
 import type { Directory } from '../platform/directory.js';
 import type { FetchRequest, Operation } from '../search/protocol.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
@@ -10,11 +11,11 @@ import { readChecked } from '../store/checked-file.js';
 import { type Commit, HeldCommits } from './held-commits.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import type { Shard } from './shard.js';
-import { bufferOf, checkSize, decodeMessage, encodeMessage, packDocument } from './wire/messages.js';
+import { bufferOf, checkSize, decodeMessage, encodeMessage, packDocument, packPage } from './wire/messages.js';
 import { digest, REPLY_SHAPES, type Refusal } from './wire/replies.js';
-import { choice, refuse } from './wire/shapes.js';
+import { choice, count, refuse } from './wire/shapes.js';
 
-const operationShape = choice(['describe', 'part', ...(Object.keys(REPLY_SHAPES) as Operation[])]);
+const operationShape = choice(['describe', 'part', 'documents', ...(Object.keys(REPLY_SHAPES) as Operation[])]);
 
 /** One document at a time, so that a reply past the limit is refused before it is all in memory. */
 function fetchPacked(snapshot: Snapshot, { docs, store }: FetchRequest): unknown[] {
@@ -26,6 +27,23 @@ function fetchPacked(snapshot: Snapshot, { docs, store }: FetchRequest): unknown
     checkSize(size, MAX_REPLY_BYTES);
     return { id, document: packed };
   });
+}
+
+/** The live documents from the one numbered `from`, as many as suit one message. */
+function pageOf({ segments, settings }: Snapshot, from: number): { documents: string[]; next: number } {
+  if (!settings.store) refuse('operation', 'one that needs no stored documents');
+  let next = from;
+  function* documents(): IterableIterator<object> {
+    let base = 0;
+    for (const segment of segments) {
+      while (next < base + segment.reader.documents) {
+        const doc = next++ - base;
+        if (isLive(segment, doc)) yield segment.reader.document(doc);
+      }
+      base += segment.reader.documents;
+    }
+  }
+  return { documents: packPage(documents()), next };
 }
 
 /** Opens an index, and answers a cluster's messages about it on this thread. Every transport ends in one. */
@@ -81,7 +99,8 @@ export class ShardHost implements Shard {
     return commit ? { reply: this.run(commit, operation, message.request) } : { unknownCommit: true };
   }
 
-  private run({ snapshot, shapes }: Commit, operation: Operation | 'part', request: unknown): unknown {
+  private run({ snapshot, shapes }: Commit, operation: Operation | 'part' | 'documents', request: unknown): unknown {
+    if (operation === 'documents') return pageOf(snapshot, count(request, 'request'));
     if (operation === 'fetch') return fetchPacked(snapshot, shapes.fetch(request, 'request'));
     if (operation !== 'part') return snapshot[operation](shapes[operation](request, 'request') as never);
     const saved = partsOf(snapshot.settings).find((part) => part.saved?.digest === request)?.saved;

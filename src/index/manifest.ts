@@ -6,6 +6,7 @@ import { platform } from '../platform/current.js';
 import { closing, type Directory, readAll } from '../platform/directory.js';
 import { checkVersion } from '../store/checked-file.js';
 import { checkFeatures, featuresOf } from './features.js';
+import type { History } from './history.js';
 import { partsOf } from './kept-pipeline.js';
 import { fileName, type SegmentInfo } from './segment/segment-info.js';
 import type { IndexSettings } from './settings.js';
@@ -23,6 +24,7 @@ export interface Manifest {
   readonly settings: IndexSettings;
   /** Oldest first. */
   readonly segments: readonly SegmentInfo[];
+  readonly history?: History;
 }
 
 const checksumOf = (bytes: Uint8Array): string => platform.crc32(bytes).toString(16).padStart(8, '0');

@@ -17,6 +17,14 @@ export interface TemporaryFolder {
   remove(): void;
 }
 
+/** Follows the code that a function sets going, through its promises and callbacks. */
+export interface CallTrace {
+  run<T>(start: () => T): T;
+  /** Whether the code that is running was set going by `run`. */
+  isInside(): boolean;
+  end(): void;
+}
+
 /** Everything that the engine needs from the runtime. An adapter implements it, and `current.ts` picks the adapter. */
 export interface Platform {
   /** A folder by its path. Nothing is read until it is used. */
@@ -51,6 +59,13 @@ export interface Platform {
   yieldTurn(): Promise<void>;
   /** Calls `action` after a delay, unless the process has nothing else to do. Returns a function that cancels it. */
   whileAlive(milliseconds: number, action: () => void): () => void;
+  /** Absent where the runtime cannot follow asynchronous calls. */
+  traceCalls?(): CallTrace;
+  /**
+   * As the process ends, gives the warning that `warning` returns, if any, to `warn` or else prints it. Returns a
+   * function that cancels this. Absent where nothing marks the end.
+   */
+  warnAtExit?(warning: () => string | undefined, warn?: (message: string) => void): () => void;
   cores(): number;
   /** Runs one of the package's own `NAME.entry.ts` modules on a new thread. */
   startWorker(name: string, setup: unknown): WorkerThread;

@@ -1,12 +1,15 @@
 import { sumOf } from '../common/arrays.js';
 import { MultiLexicon } from '../index/lexicon/multi-lexicon.js';
 import { liveDocuments, segmentBytes } from '../index/segment/segment-info.js';
+import { isLive } from '../index/segment/segment-reader.js';
 import type { IndexSettings } from '../index/settings.js';
+import { lacks } from './coordinator/options.js';
 import type { Scope } from './coordinator/scope.js';
 import { get, has, search, similar } from './coordinator/search.js';
 import { complete, suggest } from './coordinator/suggestions.js';
 import type { Step, Steps, TopReply, TopRequest } from './protocol.js';
 import type { Snapshot } from './shard/snapshot.js';
+import type { SnapshotSource } from './shard/snapshot-source.js';
 import type {
   AnyDocument,
   Completion,
@@ -80,6 +83,12 @@ export abstract class Searcher<D extends object = AnyDocument> {
   /** @internal */
   abstract view(): View;
 
+  /**
+   * What opened each snapshot of the view.
+   * @internal
+   */
+  abstract sources(): readonly SnapshotSource[];
+
   /** Moves to the newest commit. Resolves to whether there was a newer one. */
   abstract refresh(): Promise<boolean>;
 
@@ -123,6 +132,45 @@ export abstract class Searcher<D extends object = AnyDocument> {
   has(id: string | number): boolean {
     const view = this.view();
     return run(view, has(view.scope, id));
+  }
+
+  /**
+   * Every stored document, in the order added. The walk keeps the commit that it began with, whatever is refreshed.
+   * @throws `UNSUPPORTED` if the index does not store documents.
+   * @example
+   * for (const book of index.documents()) console.log(book.title);
+   */
+  documents(): IterableIterator<D> {
+    if (!this.settings.store) throw lacks('documents', 'stored documents', 'store');
+    return this.walk();
+  }
+
+  private *walk(): IterableIterator<D> {
+    const [snapshots, release] = this.hold();
+    try {
+      for (const segment of snapshots.flatMap(({ segments }) => segments)) {
+        for (let doc = 0; doc < segment.reader.documents; doc++) {
+          // Fails once the index is closed.
+          this.view();
+          if (isLive(segment, doc)) yield segment.reader.document(doc) as D;
+        }
+      }
+    } finally {
+      release();
+    }
+  }
+
+  /**
+   * The snapshots in view, which stay open until the function is called.
+   * @internal
+   */
+  hold(): [snapshots: readonly Snapshot[], release: () => void] {
+    const sources = this.sources();
+    const snapshots = this.view().snapshots.map((snapshot, i) => sources[i].hold(snapshot));
+    const release = (): void => {
+      for (const [i, snapshot] of snapshots.entries()) sources[i].release(snapshot);
+    };
+    return [snapshots, release];
   }
 
   /**

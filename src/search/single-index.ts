@@ -3,6 +3,7 @@ import { checkKeys, integerOption, invalidOption, oneOf, shown } from '../common
 import { platform } from '../platform/current.js';
 import type { Directory } from '../platform/directory.js';
 import type { TermStage, Tokenizer } from '../terms/stage.js';
+import { type BackupOptions, backUp } from './backup.js';
 import { Searcher, type View } from './searcher.js';
 import type { Snapshot } from './shard/snapshot.js';
 import { READERS, type ReaderKind, SnapshotSource } from './shard/snapshot-source.js';
@@ -21,6 +22,9 @@ export interface IndexOptions {
   readonly tokenizer?: Tokenizer;
   readonly stages?: readonly TermStage[];
 }
+
+/** @internal */
+export const INDEX_OPTIONS = ['reader', 'cacheBytes', 'tokenizer', 'stages'];
 
 /** @internal */
 export function checkPath(path: unknown): asserts path is string {
@@ -55,7 +59,7 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
 
   /** @internal */
   static async inDirectory<D extends object>(directory: Directory, options: IndexOptions): Promise<Index<D>> {
-    checkKeys(options, ['reader', 'cacheBytes', 'tokenizer', 'stages']);
+    checkKeys(options, INDEX_OPTIONS);
     const reader = oneOf('reader', options.reader ?? 'buffered', READERS);
     const cacheBytes = integerOption('cacheBytes', options.cacheBytes ?? DEFAULT_CACHE_BYTES, 1, MAX_CACHE_BYTES);
     const source = new SnapshotSource(directory, reader, cacheBytes, options);
@@ -67,6 +71,11 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
     if (!this.current)
       throw new AiredaleError('CLOSED', 'the index is closed', { file: this.source.directory.describe() });
     return this.current;
+  }
+
+  /** @internal */
+  sources(): readonly SnapshotSource[] {
+    return [this.source];
   }
 
   /**
@@ -84,13 +93,32 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
   refresh(): Promise<boolean> {
     const moved = this.refreshing.then(async () => {
       const before = this.snapshot;
-      const newest = await this.source.newest(before);
-      if (newest !== before) this.show(newest);
-      this.source.release(before);
-      return newest !== before;
+      return this.move(before, await this.source.newest(before));
     });
     this.refreshing = moved.catch(() => {});
     return moved;
+  }
+
+  /**
+   * Takes over the hold on `newest`, and shows it unless the index has left `before` meanwhile.
+   * @internal
+   */
+  move(before: Snapshot, newest: Snapshot): boolean {
+    const moves = newest !== before && this.current?.snapshots[0] === before;
+    if (moves) this.show(newest);
+    this.source.release(moves ? before : newest);
+    return newest !== before;
+  }
+
+  /**
+   * Copies the commit in view into a folder, whole, whatever a writer does meanwhile. Every page is verified on the way.
+   * @throws `CONFLICT` if the folder holds an index, unless `replace` is set; `LOCKED` if a writer has it; `CORRUPT`; `IO`.
+   * @example
+   * await index.backup('copy.idx');
+   */
+  async backup(path: string, options: BackupOptions = {}): Promise<void> {
+    checkPath(path);
+    await backUp(this, [path], options);
   }
 
   /** Lets go of the files and the cache. Later calls fail with `CLOSED`. */

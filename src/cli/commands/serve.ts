@@ -5,7 +5,7 @@ import type { Service } from '../../cluster/service.js';
 import { loadParts, moduleUrl } from '../../cluster/workers/options.js';
 import { invalidOption, shown } from '../../common/options.js';
 import type { Arguments, Command } from '../command.js';
-import { INDEXER_FLAGS, indexerOptions, READING_FLAGS, readingOptions } from '../index-flags.js';
+import { INDEXER_FLAGS, indexerOptions, PARTS_FLAG, READING_FLAGS, readingOptions } from '../index-flags.js';
 import { printNote } from '../output.js';
 
 function shardsOf(args: Arguments): Record<string, string> {
@@ -28,7 +28,7 @@ export const command: Command = {
     prefix: { value: 'NAME', help: 'the first token of every subject (airedale)' },
     reader: READING_FLAGS.reader,
     'cache-bytes': READING_FLAGS['cache-bytes'],
-    parts: { value: 'FILE', help: 'a module that exports your own tokenizer or stages' },
+    ...PARTS_FLAG,
     builder: { help: 'take jobs of distributed builds' },
     folder: { value: 'DIR', help: "where the builder works; by default the system's temporary folder" },
     lease: { value: 'MS', help: "silence after which a builder's job goes to another (30000)" },

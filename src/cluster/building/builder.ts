@@ -9,7 +9,6 @@ import { Indexer } from '../../api/indexer.js';
 import { type ErrorCode, fileError, messageOf, toRecord } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
 import { TUNING_OPTIONS, type TuningOptions, tuningOf } from '../../index/writer/tuning.js';
-import { Pacer } from '../../platform/pacer.js';
 import { checkPath, type IndexOptions } from '../../search/single-index.js';
 import { MAX_JOB_ATTEMPTS } from '../limits.js';
 import { connect, ended, flushed, type Link, natsError, objectStoreClient } from '../nats/connection.js';
@@ -34,8 +33,6 @@ const MAX_LEASE_MS = 3_600_000;
 const SIGNS_OF_LIFE_PER_LEASE = 4;
 /** The shortest wait for a job that the client allows; also the pause after a failure. */
 const POLL_MS = 1000;
-/** The work of adding a document, in the pacer's units. */
-const DOCUMENT_WORK = 500;
 /** No other builder would do better. */
 const FAULTS_OF_THE_INPUT: readonly ErrorCode[] = ['INVALID_DOCUMENT', 'INVALID_INPUT', 'LIMIT_EXCEEDED'];
 
@@ -147,17 +144,10 @@ class Builder implements Service {
       fanIn,
       onWarning,
     });
-    const pacer = new Pacer();
     try {
       for (let input = 0; input < inputs[shard]; input++) {
         const documents = readInput(await store.get(inputName(run, shard, input)));
-        await indexer.withWriter(async ({ pending }) => {
-          for (const document of documents) {
-            if (pending.isFull) await pending.makeRoom();
-            pending.add(document);
-            if (pacer.due(DOCUMENT_WORK)) await pacer.rest();
-          }
-        });
+        await indexer.withWriter(({ pending }) => pending.addAll(documents, (document) => document));
       }
       await indexer.optimize();
     } finally {

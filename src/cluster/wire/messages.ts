@@ -8,6 +8,7 @@ import { decodeDocument, encodeDocument } from '../../index/documents/document-c
 import { integer, refuse } from './shapes.js';
 
 const VERSION = 1;
+const PAGE_CHARACTERS = 1 << 18;
 const OPENING_BRACE = 0x7b;
 const versionShape = integer(1);
 
@@ -68,3 +69,14 @@ export function packDocument(document: object): string {
 
 export const unpackDocument = (packed: string): Record<string, unknown> =>
   packed.charCodeAt(0) === OPENING_BRACE ? JSON.parse(packed) : decodeDocument(Buffer.from(packed, 'base64'));
+
+/** Takes the next documents, packed, until there are enough for one message. It leaves the iterator open. */
+export function packPage(documents: Iterator<object>): string[] {
+  const page: string[] = [];
+  for (let size = 0; size < PAGE_CHARACTERS; size += page[page.length - 1].length) {
+    const { done, value } = documents.next();
+    if (done) break;
+    page.push(packDocument(value));
+  }
+  return page;
+}

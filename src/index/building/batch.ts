@@ -4,14 +4,14 @@
 //   id | stored form | for each attribute: count, keys | count of texts, and for each: field, text
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
-import { ByteWriter } from '../../compression/bytes.js';
-import { writeUtf8 } from '../../compression/utf8.js';
+import { ByteReader, ByteWriter } from '../../compression/bytes.js';
+import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
-import { encodeDocument } from '../documents/document-codec.js';
+import { decodeDocument, encodeDocument } from '../documents/document-codec.js';
 import { partsOf } from '../kept-pipeline.js';
-import { MAX_DOCUMENT_BYTES, MAX_KEYWORD_BYTES } from '../limits.js';
-import { attributeNames, checkFieldCount, type IndexSettings } from '../settings.js';
+import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
+import { attributeNames, type IndexSettings } from '../settings.js';
 import { checkShape, type FieldText, invalidDocument, textsOf, valuesAt } from './document-values.js';
 
 /** As a text's field: it counts in the document, but in none of its fields. */
@@ -33,23 +33,43 @@ export interface IncomingDocument {
   readonly restKey?: string;
 }
 
+/** A document in a batch: its number there, and where its stored form lies. */
+interface Place {
+  readonly doc: number;
+  readonly start: number;
+  readonly end: number;
+  readonly hasRest: boolean;
+  /** The one before it that has the same id. */
+  readonly previous: Place | undefined;
+}
+
+const newLookup = (): { places: Map<string, Place>; documents: number; at: number } => ({
+  places: new Map(),
+  documents: 0,
+  at: 0,
+});
+
 /** Checks documents and encodes them. A document that is refused leaves no trace. */
 export class BatchWriter {
   documents = 0;
-  private readonly settings: IndexSettings;
+  readonly settings: IndexSettings;
   private readonly attributes: readonly string[];
-  private readonly knownFields: Set<string>;
+  /** Asked each time, since a merge may drop some. */
+  private readonly committedFields: () => Iterable<string>;
+  private readonly addedFields = new Set<string>();
   private out = new ByteWriter();
   private readonly fields = new Map<string, number>();
   private readonly rehearsed: TermPipeline | undefined;
   private readonly rehearsedWords = new Map<string, readonly string[]>();
   private documentStart = 0;
+  /** The batch's documents by id, up to the byte at which the last `find` stopped, so that adding pays nothing. */
+  private lookup = newLookup();
 
-  constructor(settings: IndexSettings, pipeline: TermPipeline, knownFields: Iterable<string>) {
+  constructor(settings: IndexSettings, pipeline: TermPipeline, committedFields: () => Iterable<string>) {
     this.rehearsed = partsOf(settings).some((part) => !part.saved) ? pipeline : undefined;
     this.settings = settings;
     this.attributes = attributeNames(settings);
-    this.knownFields = new Set(knownFields);
+    this.committedFields = committedFields;
   }
 
   get size(): number {
@@ -70,6 +90,17 @@ export class BatchWriter {
     }
   }
 
+  /** The last stored document with this id whose number in the batch `stands`, and whether it has text in no field. */
+  find(
+    id: string,
+    stands: (doc: number) => boolean,
+  ): { document: Record<string, unknown>; hasRest: boolean } | undefined {
+    this.extendLookup();
+    let place = this.lookup.places.get(id);
+    while (place && !stands(place.doc)) place = place.previous;
+    return place && { document: decodeDocument(this.out.bytes.slice(place.start, place.end)), hasRest: place.hasRest };
+  }
+
   /** Hands over the documents so far. The next batch is written into `spare`, if given. */
   take(spare?: Uint8Array): Batch {
     const batch = { bytes: this.out.view(), documents: this.documents, fields: [...this.fields.keys()] };
@@ -78,7 +109,26 @@ export class BatchWriter {
     this.fields.clear();
     this.rehearsedWords.clear();
     this.documents = 0;
+    this.lookup = newLookup();
     return batch;
+  }
+
+  private extendLookup(): void {
+    const { lookup } = this;
+    const reader = new ByteReader(this.out.bytes);
+    const skipBytes = (): number => {
+      const length = reader.uint32();
+      reader.at += length;
+      return reader.at - length;
+    };
+    for (reader.at = lookup.at; lookup.documents < this.documents; lookup.at = reader.at) {
+      const id = readUtf8(reader.bytes, skipBytes(), reader.at);
+      const [start, end] = [skipBytes(), reader.at];
+      for (const _ of this.attributes) for (let left = reader.uint32(); left > 0; left--) skipBytes();
+      let hasRest = false;
+      for (let left = reader.uint32(); left > 0; left--, skipBytes()) if (reader.uint32() === NO_FIELD) hasRest = true;
+      lookup.places.set(id, { doc: lookup.documents++, start, end, hasRest, previous: lookup.places.get(id) });
+    }
   }
 
   private encode({ id, document, idKey, restKey }: IncomingDocument): boolean {
@@ -90,7 +140,12 @@ export class BatchWriter {
     this.endBytes(stored);
     for (const name of this.attributes) this.writeAttribute(document, name);
     const texts = textsOf(document, idKey, settings);
-    if (restKey !== undefined && settings.preset && settings.fields && !settings.fields.includes(restKey)) {
+    if (
+      restKey !== undefined &&
+      settings.preset === 'terrier' &&
+      settings.fields &&
+      !settings.fields.includes(restKey)
+    ) {
       texts.push(...valuesAt(document, restKey, []).map((text) => ({ field: undefined, text: String(text) })));
     }
     // A user's own tokenizer or stage may throw. Met here, that fails this document; met later, the whole batch.
@@ -125,11 +180,15 @@ export class BatchWriter {
   }
 
   private checkNewFields(texts: readonly FieldText[]): void {
-    const isNew = ({ field }: FieldText): boolean => field !== undefined && !this.knownFields.has(field);
+    const isNew = ({ field }: FieldText): boolean => field !== undefined && !this.addedFields.has(field);
     if (!texts.some(isNew)) return;
-    const names = new Set(texts.filter(isNew).map(({ field = '' }) => field));
-    checkFieldCount(this.knownFields.size + names.size);
-    for (const name of names) this.knownFields.add(name);
+    const names = texts.filter(isNew).map(({ field = '' }) => field);
+    const { size } = new Set([...this.committedFields(), ...this.addedFields, ...names]);
+    if (size > MAX_FIELDS) {
+      const remedy = 'Name those to search in the fields option; optimize frees those that only deleted documents had';
+      throw new AiredaleError('LIMIT_EXCEEDED', `there are ${size} text fields; the limit is ${MAX_FIELDS}. ${remedy}`);
+    }
+    for (const name of names) this.addedFields.add(name);
   }
 
   private numberOf(field: string): number {

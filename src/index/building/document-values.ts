@@ -19,6 +19,16 @@ export function idText(id: unknown): string {
   return text;
 }
 
+/** Like `idText`, for a look-up: undefined for a string or a number that no document can have as its id. */
+export function possibleId(id: unknown): string | undefined {
+  try {
+    return idText(id);
+  } catch (error) {
+    if (typeof id === 'string' || typeof id === 'number' || typeof id === 'bigint') return undefined;
+    throw error;
+  }
+}
+
 /** Refuses a document that nests too deep, refers to itself or is too large. Returns how many values it has. */
 export function checkShape(value: object, depth = 1): number {
   if (depth > MAX_DOCUMENT_DEPTH) {

@@ -21,7 +21,12 @@ function codec(): Packr {
 }
 
 export const isOpaque = (value: object): boolean =>
-  value instanceof Date || value instanceof Map || value instanceof Set || ArrayBuffer.isView(value);
+  value instanceof Date ||
+  value instanceof Map ||
+  value instanceof Set ||
+  value instanceof RegExp ||
+  value instanceof ArrayBuffer ||
+  ArrayBuffer.isView(value);
 
 function survivesJson(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value);

@@ -70,7 +70,19 @@ export class Ids {
     return this.finder.seekText(id) === 0 ? this.finder.doc : -1;
   }
 
-  /** The same for the id in `bytes[0..length)`. */
+  /** All the documents with this id, in order. Only a temporary segment can have several. */
+  docsOf(id: string): number[] {
+    const { finder } = this;
+    if (finder.seekText(id) !== 0) return [];
+    // The search may have skipped an earlier block that ends with the same id.
+    let first = finder.rank;
+    while (first > 0 && finder.seekRank(first - 1).text() === id) first--;
+    const docs = [finder.seekRank(first).doc];
+    while (finder.next() && finder.text() === id) docs.push(finder.doc);
+    return docs.sort((a, b) => a - b);
+  }
+
+  /** Like `docOf`, for the id in `bytes[0..length)`. */
   find(bytes: Uint8Array, length: number): number {
     return this.finder.seek(bytes, length) === 0 ? this.finder.doc : -1;
   }

@@ -11,6 +11,8 @@ import type { Opener } from '../table/segment-files.js';
 
 /** Every hit decodes half a block on average, so blocks are small. */
 const BLOCK_BYTES = 4096;
+/** A larger document gets a block to itself, or else reading a neighbour would mean reading it too. */
+const LARGE_BYTES = 4 * BLOCK_BYTES;
 
 export class StoredWriter {
   private readonly out: ByteOutput;
@@ -24,6 +26,7 @@ export class StoredWriter {
   }
 
   add(bytes: Uint8Array, start: number, end: number): void {
+    if (end - start > LARGE_BYTES) this.endBlock();
     this.pending.write(bytes, start, end);
     this.pendingSizes.push(end - start);
     if (this.pending.length >= BLOCK_BYTES) this.endBlock();
@@ -37,7 +40,7 @@ export class StoredWriter {
     const start = reader.at;
     const sizes = Array.from({ length: count }, () => reader.varint());
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    if (total >= BLOCK_BYTES && sizes.every((_, i) => keep(first + i))) {
+    if (total >= BLOCK_BYTES && sizes.every((size, i) => keep(first + i) && (count === 1 || size <= LARGE_BYTES))) {
       this.endBlock();
       this.out.write(reader.bytes, start, start + source.sizeOf(block));
       this.record(count, source.sizeOf(block));

@@ -21,10 +21,12 @@ function contentsOf(settings: IndexSettings, inputs: readonly MergeInput[], leng
     settings,
     inputs.flatMap(({ reader }) => reader.info.fields.map(({ name }) => name)),
   );
+  const fields = names.map((name) => ({ name, tokens: sumOf(inputs, (input) => input.copyFieldLengths(name)) }));
   return {
     documents: lengths.length,
     tokens: sumOf(inputs, (input) => input.copyValues(input.reader.lengths.readAll(), lengths)),
-    fields: names.map((name) => ({ name, tokens: sumOf(inputs, (input) => input.copyFieldLengths(name)) })),
+    // A field that has no text left gives up its place, of which an index has only so many.
+    fields: fields.filter(({ name, tokens }) => tokens > 0 || settings.fields?.includes(name)),
     imported: inputs.some(({ reader }) => reader.info.imported),
   };
 }

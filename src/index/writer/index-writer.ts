@@ -1,5 +1,6 @@
 import { sumOf } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
+import { shown } from '../../common/options.js';
 import type { Directory, WriterLock } from '../../platform/directory.js';
 import { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
@@ -9,14 +10,17 @@ import type { SegmentInfo } from '../segment/segment-info.js';
 import { readInOrder, SegmentReader } from '../segment/segment-reader.js';
 import type { SegmentTarget } from '../segment/segment-writer.js';
 import type { IndexSettings } from '../settings.js';
+import { changedOptions, type ReindexOptions } from './changed-options.js';
 import type { CommitLog } from './commit-log.js';
 import { CommittedSegments, type NextSegment } from './committed.js';
 import { JobPool } from './job-pool.js';
 import { MergeScheduler } from './merge-scheduler.js';
 import { PendingChanges } from './pending.js';
-import { Deletions, resolveIds } from './resolve-ids.js';
+import { Rebuild } from './rebuild.js';
+import { Deletions, type Resolution, resolveIds } from './resolve-ids.js';
 import { SegmentMaker } from './segment-maker.js';
-import type { WriterTuning } from './tuning.js';
+import { checkIsStored, withChanges } from './stored-source.js';
+import { type WriterTuning, warnOfStopList } from './tuning.js';
 
 const PLACE_SAMPLES = 64;
 
@@ -33,16 +37,15 @@ export interface CommitSummary {
 
 /** The writing side of one index. Its caller makes one call at a time. */
 export class IndexWriter {
-  readonly settings: IndexSettings;
-  readonly pipeline: TermPipeline;
+  pipeline: TermPipeline;
   readonly directory: Directory;
   pending: PendingChanges;
   private readonly log: CommitLog;
   private readonly lock: WriterLock;
   private readonly tuning: WriterTuning;
   private readonly committed: CommittedSegments;
-  private readonly maker: SegmentMaker;
-  private readonly merges: MergeScheduler;
+  private maker: SegmentMaker;
+  private merges: MergeScheduler;
 
   constructor(log: CommitLog, lock: WriterLock, pipeline: TermPipeline, tuning: WriterTuning) {
     this.log = log;
@@ -51,10 +54,12 @@ export class IndexWriter {
     this.tuning = tuning;
     this.directory = log.directory;
     this.committed = new CommittedSegments(log);
-    this.settings = this.committed.manifest.settings;
-    this.maker = new SegmentMaker(log, new JobPool(log.directory, this.settings, pipeline, tuning), tuning.fanIn);
-    this.merges = new MergeScheduler(this.committed, this.maker, tuning.warn);
+    [this.maker, this.merges] = this.newWorkers();
     this.pending = this.noChanges();
+  }
+
+  get settings(): IndexSettings {
+    return this.committed.manifest.settings;
   }
 
   get isEmpty(): boolean {
@@ -74,6 +79,56 @@ export class IndexWriter {
         }
       }
     });
+  }
+
+  async update(id: string, changes: Record<string, unknown>): Promise<void> {
+    const { pending, committed } = this;
+    checkIsStored(this.settings, 'update');
+    const old =
+      (await pending.find(id, (info) => committed.newReader(info))) ??
+      (pending.deletes.has(id) ? undefined : await committed.find(id));
+    if (!old) throw new AiredaleError('NOT_FOUND', `no document has the id ${shown(id)}`);
+    await pending.addAll([old], () => withChanges(old, changes));
+  }
+
+  /** Indexes all documents, pending ones too, under changed options. The caller releases the result. */
+  async rebuild(changes: ReindexOptions): Promise<Rebuild> {
+    checkIsStored(this.settings, 'reindex');
+    const options = changedOptions(this.settings, this.pipeline, changes);
+    const rebuild = new Rebuild(this.log, options, this.tuning);
+    warnOfStopList(options, this.tuning);
+    await this.merges.finished();
+    try {
+      await this.resolved(await this.pending.segments(), (old, fresh) =>
+        rebuild.fill([...old, ...fresh].map(({ reader, bits }) => ({ reader, deleted: bits }))),
+      );
+      return rebuild;
+    } catch (error) {
+      await rebuild.release();
+      throw error;
+    }
+  }
+
+  /** There must have been no change since `rebuild`. */
+  async commitRebuild({ segments, settings, pipeline }: Rebuild): Promise<void> {
+    const { committed } = this;
+    try {
+      await committed.exclusively(() =>
+        committed.publish(
+          segments.map((info) => ({ info })),
+          settings,
+        ),
+      );
+    } finally {
+      // Readers may see the commit although its last sync failed.
+      if (this.settings === settings) {
+        await this.pending.discard();
+        await this.maker.pool.close();
+        this.pipeline = pipeline;
+        [this.maker, this.merges] = this.newWorkers();
+        this.pending = this.noChanges();
+      }
+    }
   }
 
   /** On a failure the changes stay pending, unless readers can already see them. */
@@ -121,8 +176,15 @@ export class IndexWriter {
     }
   }
 
+  private newWorkers(): [SegmentMaker, MergeScheduler] {
+    const { log, tuning } = this;
+    const maker = new SegmentMaker(log, new JobPool(log.directory, this.settings, this.pipeline, tuning), tuning.fanIn);
+    return [maker, new MergeScheduler(this.committed, maker, tuning.warn)];
+  }
+
   private noChanges(): PendingChanges {
-    const fields = this.committed.manifest.segments.flatMap((info) => info.fields.map((field) => field.name));
+    const fields = (): string[] =>
+      this.committed.manifest.segments.flatMap((info) => info.fields.map(({ name }) => name));
     this.maker.discardedTokens = 0;
     return new PendingChanges(
       new BatchWriter(this.settings, this.pipeline, fields),
@@ -140,7 +202,7 @@ export class IndexWriter {
     return committed.exclusively(async () => {
       const before = committed.manifest;
       try {
-        return await this.publishRuns(runs);
+        return await this.resolved(runs, (...resolved) => this.publishRuns(...resolved));
       } finally {
         pending.failedBefore = true;
         await (committed.manifest === before ? this.log.sweep() : this.rollback());
@@ -148,38 +210,48 @@ export class IndexWriter {
     });
   }
 
-  private async publishRuns(runs: readonly SegmentInfo[]): Promise<CommitSummary> {
-    const { pending, committed, maker } = this;
+  /** Calls `use` with the committed and the temporary segments, in which the pending deletions and replacements are marked. */
+  private async resolved<T>(
+    runs: readonly SegmentInfo[],
+    use: (old: readonly Deletions[], fresh: readonly Deletions[], resolution: Resolution) => Promise<T>,
+  ): Promise<T> {
+    const { pending, committed } = this;
     const { segments } = committed.manifest;
     if (sumOf(segments, (info) => info.documents) + pending.added > MAX_DOCUMENTS) {
       throw new AiredaleError('LIMIT_EXCEEDED', `an index holds up to ${MAX_DOCUMENTS} documents; use shards for more`);
     }
     const old = segments.map((info) => new Deletions(committed.open(info)));
     const fresh: Deletions[] = [];
-    let merged: SegmentInfo | undefined;
     try {
       for (const info of runs) {
-        fresh.push(
-          new Deletions({
-            reader: new SegmentReader(this.directory, this.settings, info, readInOrder, ['ids']),
-            deleted: undefined,
-          }),
-        );
+        const reader = new SegmentReader(this.directory, this.settings, info, readInOrder, ['ids', 'stored']);
+        fresh.push(new Deletions({ reader, deleted: undefined }));
       }
-      const resolution = await resolveIds(pending, old, fresh, new Pacer());
-      // After a failed sync a file may read well and yet never reach the disk, so a second try writes new files.
-      if (runs.length > 1 || fresh.some((run) => run.added > 0 || pending.failedBefore)) {
-        merged = await maker.merge(runs.map((info, i) => ({ info, deleted: fresh[i].bits })));
-      }
-      const next: NextSegment[] = segments.map((info, i) => ({
+      return await use(old, fresh, await resolveIds(pending, old, fresh, new Pacer()));
+    } finally {
+      for (const { reader } of fresh) reader.close();
+    }
+  }
+
+  private async publishRuns(
+    old: readonly Deletions[],
+    fresh: readonly Deletions[],
+    resolution: Resolution,
+  ): Promise<CommitSummary> {
+    const { pending, committed, maker } = this;
+    const runs = fresh.map(({ reader, bits }) => ({ info: reader.info, deleted: bits }));
+    // After a failed sync a file may read well and yet never reach the disk, so a second try writes new files.
+    const needsMerge = runs.length > 1 || fresh.some((run) => run.added > 0 || pending.failedBefore);
+    const merged = needsMerge ? await maker.merge(runs) : undefined;
+    try {
+      const next: NextSegment[] = committed.manifest.segments.map((info, i) => ({
         info,
         deleted: old[i].added > 0 ? old[i].bits : undefined,
       }));
-      await committed.publish([...next, ...(merged ? [merged] : runs).map((info) => ({ info }))]);
+      await committed.publish([...next, ...(merged ? [{ info: merged }] : runs)]);
       const added = pending.added - sumOf(pending.withdrawn, ([start, end]) => end - start);
       return { added, ...resolution, discardedTokens: maker.discardedTokens };
     } finally {
-      for (const { reader } of fresh) reader.close();
       if (merged) maker.release(merged);
     }
   }

@@ -30,6 +30,8 @@ export class JobPool {
   private readonly local: JobRunner;
   private readonly localBuilds = new PQueue({ concurrency: 1 });
   private readonly remoteJobs: PQueue;
+  /** Background merges have threads of their own, so that no commit queues behind one. */
+  private readonly backgroundJobs: PQueue;
   private readonly setup: WorkerSetup | undefined;
   private readonly idle: WorkerThread[] = [];
   private cancelExpiry: (() => void) | undefined;
@@ -43,6 +45,7 @@ export class JobPool {
     const { path } = directory;
     this.local = new JobRunner(directory, settings, pipeline, batchBytes, new Pacer());
     this.remoteJobs = new PQueue({ concurrency: Math.max(1, threads) });
+    this.backgroundJobs = new PQueue({ concurrency: Math.max(1, threads) });
     this.setup =
       threads > 0 && path !== undefined && partsOf(settings).length === 0 ? { path, settings, batchBytes } : undefined;
   }
@@ -52,8 +55,9 @@ export class JobPool {
     return this.setup ? this.remoteJobs.concurrency : 1;
   }
 
-  run(job: Job): Promise<BuiltSegment> {
-    if (this.setup && bytesOf(job) >= MIN_WORKER_BYTES) return this.remoteJobs.add(() => this.runOnWorker(job));
+  run(job: Job, inBackground: boolean): Promise<BuiltSegment> {
+    const queue = inBackground ? this.backgroundJobs : this.remoteJobs;
+    if (this.setup && bytesOf(job) >= MIN_WORKER_BYTES) return queue.add(() => this.runOnWorker(job));
     return 'batch' in job ? this.localBuilds.add(() => this.local.run(job)) : this.local.run(job);
   }
 

@@ -59,7 +59,7 @@ export class MergeScheduler {
     for (const { number } of segments) committed.merging.add(number);
     try {
       const sources = segments.map((info) => committed.withDeletions(info));
-      merged = await maker.merge(sources);
+      merged = await maker.merge(sources, true);
       await committed.replace(sources, merged);
     } finally {
       for (const { number } of segments) committed.merging.delete(number);

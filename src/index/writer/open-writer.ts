@@ -16,18 +16,16 @@ import {
 import { CommitLog } from './commit-log.js';
 import { IndexWriter } from './index-writer.js';
 import { checkNoOrphans } from './own-files.js';
-import { type TuningOptions, tuningOf, type WriterTuning } from './tuning.js';
-
-const NO_STOP_LIST =
-  "the terrier preset needs Terrier's stop list to give Terrier's results, and Airedale does not ship it: " +
-  'pass your copy of stopword-list.txt as stopwords. The built-in English list is used instead';
+import { type TuningOptions, tuningOf, type WriterTuning, warnOfStopList } from './tuning.js';
 
 /** An option that is left out takes the index's value; one that is given must agree with it. */
 function checkAgreement(directory: Directory, kept: IndexSettings, options: SettingsOptions): void {
   const given = SETTINGS_OPTIONS.filter((name) => options[name] !== undefined);
   const asked = settingsOf(options, pipelineOf(options));
   const difference = differenceBetween([kept, 'the index'], [asked, 'the options'], given, false);
-  if (difference) throw new AiredaleError('CONFLICT', difference, { file: directory.describe() });
+  if (difference === undefined) return;
+  const remedy = 'leave the option out, or open the index without it and change it with reindex';
+  throw new AiredaleError('CONFLICT', `${difference}; ${remedy}`, { file: directory.describe() });
 }
 
 async function startIndex(log: CommitLog, options: SettingsOptions): Promise<TermPipeline> {
@@ -60,7 +58,7 @@ export async function openWriter(
       // The last writer may have died between its rename and its sync; the commit before must not be swept first.
       await directory.syncFolder();
     } else {
-      if (options.preset && options.stopwords === undefined) tuning.warn(NO_STOP_LIST);
+      warnOfStopList(options, tuning);
       pipeline = await startIndex(log, options);
     }
     await log.sweep();

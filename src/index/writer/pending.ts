@@ -1,10 +1,15 @@
 import { allEnded } from '../../common/arrays.js';
+import { Pacer } from '../../platform/pacer.js';
 import type { Batch, BatchWriter, IncomingDocument } from '../building/batch.js';
 import type { SegmentInfo } from '../segment/segment-info.js';
+import type { SegmentReader } from '../segment/segment-reader.js';
 import type { SegmentMaker } from './segment-maker.js';
+import { restored, storedIn } from './stored-source.js';
 
 /** Room past the batch's limit for the document that crosses it. */
 const BATCH_SLACK = 1 << 18;
+/** The work of adding a document, in the pacer's units. */
+export const DOCUMENT_WORK = 500;
 
 /**
  * Neighbouring uncommitted documents on their way into a temporary segment. It holds on to what it is made from
@@ -16,10 +21,13 @@ class Run {
   private source: Batch | readonly Run[] | undefined;
   private made: SegmentInfo | undefined;
   private attempt: Promise<SegmentInfo> | undefined;
+  /** Open only once a document has been looked up here. */
+  reader: SegmentReader | undefined;
 
   constructor(source: Batch | readonly Run[]) {
     this.source = source;
     this.level = 'bytes' in source ? 0 : source[0].level + 1;
+    if (!('bytes' in source)) for (const run of source) run.reader?.close();
   }
 
   start(maker: SegmentMaker): Promise<SegmentInfo> {
@@ -32,6 +40,7 @@ class Run {
 
   async discard(maker: SegmentMaker): Promise<void> {
     await this.attempt?.catch(() => {});
+    this.reader?.close();
     if (this.made) maker.release(this.made);
     else if (this.source && !('bytes' in this.source)) for (const run of this.source) await run.discard(maker);
   }
@@ -68,6 +77,7 @@ export class PendingChanges {
   /** Batches that have not been seen to finish, oldest first, and the buffers of those that have. */
   private readonly building: { run: Run; buffer: ArrayBufferLike }[] = [];
   private readonly spares: Uint8Array[] = [];
+  private readonly pacer = new Pacer();
 
   constructor(writer: BatchWriter, maker: SegmentMaker, batchBytes: number) {
     this.maker = maker;
@@ -89,6 +99,35 @@ export class PendingChanges {
     const hasText = this.writer.add(document);
     this.added++;
     return hasText;
+  }
+
+  /** Adds each item as the document that `convert` makes of it, making room and resting as needed. */
+  async addAll<T>(items: Iterable<T>, convert: (item: T) => IncomingDocument): Promise<void> {
+    for (const item of items) {
+      if (this.isFull) await this.makeRoom();
+      this.add(convert(item));
+      if (this.pacer.due(DOCUMENT_WORK)) await this.pacer.rest();
+    }
+  }
+
+  isWithdrawn(sequence: number): boolean {
+    return this.withdrawn.some(([start, end]) => sequence >= start && sequence < end);
+  }
+
+  /** The last document added with this id, unless it has been deleted since. `open` reads a temporary segment. */
+  async find(id: string, open: (info: SegmentInfo) => SegmentReader): Promise<IncomingDocument | undefined> {
+    const deletedBefore = this.deletes.get(id) ?? 0;
+    let first = this.added - this.writer.documents;
+    const stands = (doc: number): boolean => first + doc >= deletedBefore && !this.isWithdrawn(first + doc);
+    const buffered = this.writer.find(id, stands);
+    if (buffered) return restored(id, buffered.document, this.writer.settings, buffered.hasRest);
+    for (const run of this.runs.toReversed()) {
+      run.reader ??= open(await run.start(this.maker));
+      first -= run.reader.documents;
+      const doc = run.reader.ids.docsOf(id).findLast(stands);
+      if (doc !== undefined) return storedIn(run.reader, doc, id);
+    }
+    return undefined;
   }
 
   /** Sends the batch off, once few enough are in hand. If an earlier one has failed, this fails and may be retried. */

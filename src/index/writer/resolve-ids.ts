@@ -73,7 +73,7 @@ export async function resolveIds(
       const segment = fresh[merge.source];
       const { doc } = merge.cursor;
       const sequence = firsts[merge.source] + doc;
-      if (changes.withdrawn.some(([start, end]) => sequence >= start && sequence < end)) {
+      if (changes.isWithdrawn(sequence)) {
         segment.delete(doc);
       } else if (sequence < deletedBefore) {
         segment.delete(doc);

@@ -21,14 +21,14 @@ export class SegmentMaker {
   }
 
   build(batch: Batch): Promise<SegmentInfo> {
-    return this.make({ batch });
+    return this.make({ batch }, false);
   }
 
   /** Merges any number of segments into one, `fanIn` at a time. */
-  async merge(sources: readonly MergeSource[]): Promise<SegmentInfo> {
+  async merge(sources: readonly MergeSource[], inBackground = false): Promise<SegmentInfo> {
     const temporary: SegmentInfo[] = [];
     const mergeGroup = async (group: readonly Promise<MergeSource>[], isLast: boolean): Promise<MergeSource> => {
-      const info = await this.make({ sources: await allEnded(group) });
+      const info = await this.make({ sources: await allEnded(group) }, inBackground);
       if (!isLast) temporary.push(info);
       return { info };
     };
@@ -54,10 +54,13 @@ export class SegmentMaker {
     return this.log.sweep();
   }
 
-  private async make(work: { batch: Batch } | { sources: readonly MergeSource[] }): Promise<SegmentInfo> {
+  private async make(
+    work: { batch: Batch } | { sources: readonly MergeSource[] },
+    inBackground: boolean,
+  ): Promise<SegmentInfo> {
     const number = this.log.reserve();
     try {
-      const { info, discarded } = await this.pool.run({ number, ...work });
+      const { info, discarded } = await this.pool.run({ number, ...work }, inBackground);
       this.discardedTokens += discarded;
       return info;
     } catch (error) {

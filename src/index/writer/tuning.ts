@@ -1,6 +1,7 @@
 import { integerOption, invalidOption } from '../../common/options.js';
 import { platform } from '../../platform/current.js';
 import { DEFAULT_FAN_IN, MAX_FAN_IN, MAX_THREADS } from '../limits.js';
+import type { SettingsOptions } from '../settings.js';
 
 const DEFAULT_MEMORY_BUDGET = 256 << 20;
 const MAX_MEMORY_BUDGET = 2 ** 34;
@@ -12,7 +13,10 @@ const BATCHES_IN_BUDGET = 32;
 export interface TuningOptions {
   /** Bytes for buffering documents, 256 MiB by default. Each thread past the fourth takes another quarter. */
   readonly memoryBudget?: number;
-  /** Worker threads; by default one for each core, up to four. With 0, all work is done in slices on this thread. */
+  /**
+   * Worker threads; by default one for each core, up to four. Background merges have as many again.
+   * With 0, all work is done in slices on this thread.
+   */
   readonly threads?: number;
   /** Temporary lexicons or segments merged at a time; 16 by default. */
   readonly fanIn?: number;
@@ -40,4 +44,12 @@ export function tuningOf({ memoryBudget, threads, fanIn, onWarning }: TuningOpti
     fanIn: integerOption('fanIn', fanIn ?? DEFAULT_FAN_IN, 2, MAX_FAN_IN),
     warn: onWarning ?? platform.warn,
   };
+}
+
+const NO_STOP_LIST =
+  "the terrier preset needs Terrier's stop list to give Terrier's results, and Airedale does not ship it: " +
+  'pass your copy of stopword-list.txt as stopwords. The built-in English list is used instead';
+
+export function warnOfStopList({ preset, stopwords }: SettingsOptions, { warn }: WriterTuning): void {
+  if (preset === 'terrier' && stopwords === undefined) warn(NO_STOP_LIST);
 }

@@ -4,6 +4,7 @@ import { crc32 } from 'node:zlib';
 import { fileError } from '../../common/errors.js';
 import type { Platform, TemporaryFolder } from '../platform.js';
 import { DiskDirectory, DiskFile } from './disk-directory.js';
+import { traceCalls, warnAtExit } from './lifetime.js';
 import { mapWindows } from './mmap.js';
 import { builtFile, lazyRequire } from './package.js';
 import { startWorker } from './threads.js';
@@ -58,6 +59,8 @@ export const nodePlatform: Platform = {
     const timer = setTimeout(action, milliseconds).unref();
     return () => clearTimeout(timer);
   },
+  traceCalls,
+  warnAtExit,
   cores: () => process.getBuiltinModule('node:os').availableParallelism(),
   startWorker,
   warn: (message) => process.emitWarning(message, 'AiredaleWarning'),

@@ -1,9 +1,9 @@
-// Node has no file locks, so each would-be writer leaves a claim, an empty file whose name says who made it, and
+// Node has no file locks, so each would-be writer leaves a claim, a file whose name says who made it, and
 // then looks for other claims. Whoever finds a live one withdraws. Of two rivals at least one sees the other, and
 // a dead writer's claim has a name that nobody else will use, so removing it is never a race.
 import { createHash, randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { hostname, networkInterfaces } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AiredaleError, systemCode } from '../../common/errors.js';
@@ -11,6 +11,7 @@ import type { WriterLock } from '../directory.js';
 
 /** Groups: the space of process ids, the process id, and when that process started. */
 const CLAIM = /^airedale-([0-9a-f]{8})-(\d+)-(\d+)-[0-9a-f]{8}\.lock$/;
+const THREAD = /^(\d+\/task\/\d+) ([1-9]\d*)\n$/;
 const HEARTBEAT_MS = 2000;
 /** A writer on another machine or in another container counts as dead after this long without a heartbeat. */
 const STALE_MS = 30_000;
@@ -27,15 +28,25 @@ function orElse<T>(read: () => T, fallback: T): T {
   }
 }
 
+/** Host names repeat, as among clones of one image. Linux draws an id at each boot; elsewhere the network cards serve. */
+function machine(): string {
+  const boot = orElse(() => readFileSync('/proc/sys/kernel/random/boot_id', 'utf8'), '');
+  const cards = (): string[] => Object.values(networkInterfaces()).flatMap((list = []) => list.map(({ mac }) => mac));
+  return boot || [...new Set(orElse(cards, []))].sort().join();
+}
+
 /** Processes that share this value can ask the system about each other. */
 function processSpace(): string {
   const namespace = orElse(() => readlinkSync('/proc/self/ns/pid'), '');
-  return createHash('sha256').update(`${hostname()} ${namespace}`).digest('hex').slice(0, 8);
+  return createHash('sha256').update(`${hostname()} ${machine()} ${namespace}`).digest('hex').slice(0, 8);
 }
 
-/** Tells a process from a later one with the same id. It is 0 where the system does not say. */
-function startTime(pid: number): string | 'ended' {
-  const stat = orElse(() => readFileSync(`/proc/${pid}/stat`, 'utf8'), '');
+/**
+ * Tells a process, or the thread `PID/task/ID`, from a later one with the same id. It is 0 where the system does
+ * not say.
+ */
+function startTime(task: number | string): string | 'ended' {
+  const stat = orElse(() => readFileSync(`/proc/${task}/stat`, 'utf8'), '');
   const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
   return fields[0] === 'Z' ? 'ended' : (fields[START_TIME_FIELD] ?? '0');
 }
@@ -48,11 +59,23 @@ function processExists(pid: number): boolean {
   }
 }
 
+/** What a claim holds: the thread that made it, since a worker thread can die while its process lives. */
+function ownThread(): string {
+  const task = orElse(() => readlinkSync('/proc/thread-self'), '');
+  return task.startsWith(`${process.pid}/`) ? `${task} ${startTime(task)}\n` : '';
+}
+
+/** A claim that is still being written, or that names no thread, counts for its whole process. */
+function threadLives(path: string): boolean {
+  const [, task, started] = THREAD.exec(orElse(() => readFileSync(path, 'utf8'), '')) ?? [];
+  return task === undefined || startTime(task) === started;
+}
+
 function isAlive(path: string, [, space, pid, started]: RegExpExecArray): boolean {
   if (space === processSpace()) {
     if (!processExists(Number(pid))) return false;
     const actual = startTime(Number(pid));
-    if (actual !== '0') return actual === started;
+    if (actual !== '0') return actual === started && threadLives(path);
   }
   return Date.now() - orElse(() => statSync(path).mtimeMs, 0) < STALE_MS;
 }
@@ -86,6 +109,8 @@ export async function lockFolder(folder: string): Promise<WriterLock> {
     const name = `airedale-${processSpace()}-${process.pid}-${startTime(process.pid)}-${randomBytes(4).toString('hex')}.lock`;
     const path = join(folder, name);
     writeFileSync(path, '', { flag: 'wx' });
+    // On a full disk the claim stays empty.
+    orElse(() => writeFileSync(path, ownThread(), { flag: 'r+' }), undefined);
     const rival = findRival(folder, name);
     if (rival === undefined) return hold(folder, path);
     rmSync(path);

@@ -1,6 +1,6 @@
 import { AiredaleError } from '../../common/errors.js';
 import { booleanOption, checkKeys, integerOption, isOff, numberOption, oneOf, shown } from '../../common/options.js';
-import { idText } from '../../index/building/document-values.js';
+import { possibleId } from '../../index/building/document-values.js';
 import { strongest } from '../expansion/feedback.js';
 import { DEFAULT_EXPANSIONS, MAX_EXPANSIONS, MAX_WEIGHT } from '../limits.js';
 import { idf } from '../models/model.js';
@@ -93,7 +93,8 @@ export function* search(scope: Scope, text: string, options: SearchOptions): Ste
 }
 
 function* locate(scope: Scope, id: string | number): Steps<Located | undefined> {
-  const docs = id === '' ? [] : yield* askAll(scope, 'locate', idText(id));
+  const text = possibleId(id);
+  const docs = text === undefined ? [] : yield* askAll(scope, 'locate', text);
   const shard = docs.findIndex((doc) => doc >= 0);
   return shard < 0 ? undefined : { shard, doc: docs[shard] };
 }

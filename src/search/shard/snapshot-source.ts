@@ -7,6 +7,7 @@ import { loadPipeline, type OwnParts } from '../../index/kept-pipeline.js';
 import { type Manifest, readManifest } from '../../index/manifest.js';
 import type { SegmentInfo } from '../../index/segment/segment-info.js';
 import { type FileReader, type LiveSegment, readDeletions, SegmentReader } from '../../index/segment/segment-reader.js';
+import type { IndexSettings } from '../../index/settings.js';
 import type { Directory } from '../../platform/directory.js';
 import { PAGE_SIZE } from '../../store/page-size.js';
 import { PrunedMatcher } from '../pruned/pruned-matcher.js';
@@ -19,8 +20,12 @@ export type ReaderKind = (typeof READERS)[number];
 const KERNEL_SHARE = 0.6;
 
 const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-/** An index may be deleted and built again under a reader, so a number alone does not identify a segment. */
-const identityOf = ({ number, files }: SegmentInfo): string => JSON.stringify([number, files]);
+/**
+ * An index may be deleted and built again under a reader, so a number does not identify a segment. Nor do its files,
+ * since the names of fields and attributes are in the manifest alone.
+ */
+const identityOf = (info: SegmentInfo, settings: IndexSettings): string =>
+  JSON.stringify([{ ...info, deletions: undefined }, settings]);
 
 function fileReader(kind: ReaderKind, cacheBytes: number): FileReader {
   if (kind === 'mmap') return (file) => new BitFileMapped(file);
@@ -61,7 +66,7 @@ export class SnapshotSource {
         this.closeUnused();
         // A writer may have committed again, and removed a file, since the manifest was read.
         const later = error instanceof AiredaleError ? readManifest(this.directory) : manifest;
-        if (later.generation === manifest.generation) throw error;
+        if (sameJson(later, manifest)) throw error;
         manifest = later;
       }
     }
@@ -80,8 +85,9 @@ export class SnapshotSource {
 
   private openSegments({ segments, settings }: Manifest): LiveSegment[] {
     return segments.map((info) => {
-      const reader = this.readers.get(identityOf(info)) ?? new SegmentReader(this.directory, settings, info, this.read);
-      this.readers.set(identityOf(info), reader);
+      const identity = identityOf(info, settings);
+      const reader = this.readers.get(identity) ?? new SegmentReader(this.directory, settings, info, this.read);
+      this.readers.set(identity, reader);
       return { reader, deleted: readDeletions(this.directory, info) };
     });
   }
