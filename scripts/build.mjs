@@ -1,72 +1,100 @@
-// Builds dist/: bundles (few files load faster), WebAssembly kernels and, with --types, declarations.
+// Builds dist/ and, with --types, the declarations. docs/architecture.md says what the four builds are for.
 //
-//   src/airedale.ts, src/FOLDER/index.ts   the package and its subpaths     dist/airedale.js, dist/FOLDER.js
-//   src/**/NAME.entry.ts                   loaded by path, as workers are   dist/NAME.js
-//   src/**/kernel/NAME.main.ts             AssemblyScript                   dist/NAME.wasm
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { basename, isAbsolute, posix, relative } from 'node:path';
+//   src/airedale.ts, src/FOLDER/index.ts   the package and its subpaths     airedale.js, FOLDER.js
+//   src/**/NAME.entry.ts                   loaded by path, as workers are   NAME.js
+//   src/**/kernel/NAME.main.ts             AssemblyScript                   imported as #built/kernels/NAME
+import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
+import { basename, isAbsolute } from 'node:path';
 import { build } from 'rolldown';
+import { buildKernels } from './build/kernels.mjs';
+import { buildLibraries } from './build/libraries.mjs';
+import { forBundlers, generatedModules, variants } from './build/plugins.mjs';
+import { runTool, sourcePath, sources, withImports, write } from './build/sources.mjs';
 
-const sources = readdirSync('src', { recursive: true }).map((path) => `src/${path.replaceAll('\\', '/')}`);
-const runTool = (script, ...args) => execFileSync(process.execPath, [script, ...args], { stdio: ['ignore', 2, 2] });
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const dependencies = Object.keys(manifest.dependencies);
+const isPackage = (name) => !/^(\.|src\/|#built\/)/.test(name) && !isAbsolute(name);
+const isDependency = (name) => name.startsWith('node:') || dependencies.includes(name);
 
-function entryPoints() {
-  const entries = {};
-  for (const path of sources) {
-    const match = /^src\/(airedale)\.ts$|^src\/([^/]+)\/index\.ts$|\/([^/]+)\.entry\.ts$/.exec(path);
-    if (match) entries[match[1] ?? match[2] ?? match[3]] = path;
-  }
-  return entries;
+const entries = {};
+for (const path of sources) {
+  const match = /^src\/(airedale)\.ts$|^src\/([^/]+)\/index\.ts$|\/([^/]+)\.entry\.ts$/.exec(path);
+  if (match) entries[match[1] ?? match[2] ?? match[3]] = path;
 }
 
-/** A module and all that it imports for more than types, however indirectly. */
-function withImports(entry) {
-  const paths = new Set([entry]);
-  for (const path of paths) {
-    const imports = readFileSync(path, 'utf8').matchAll(
-      /^(?:import|export) (?!type )[^;]*? from '(\.[^']+?)(?:\.js)?'/gm,
-    );
-    for (const [, name] of imports) paths.add(posix.join(posix.dirname(path), `${name}.ts`));
-  }
-  return paths;
-}
-
-/** The compiler takes seconds, so its output is kept under a hash of all that goes into it. */
-function buildKernel(main) {
-  const name = basename(main, '.main.ts');
-  const hash = createHash('sha256');
-  for (const path of [...withImports(main), 'scripts/build.mjs', 'package.json']) hash.update(readFileSync(path));
-  const cached = `.cache/${name}-${hash.digest('hex').slice(0, 16)}.wasm`;
-  if (!existsSync(cached)) {
-    mkdirSync('.cache', { recursive: true });
-    const flags = ['-O3', '--enable', 'simd', '--runtime', 'minimal', '--noAssert', '--use', 'abort=', '--debug'];
-    runTool('node_modules/assemblyscript/bin/asc.js', main, '-o', cached, ...flags);
-  }
-  copyFileSync(cached, `dist/${name}.wasm`);
+/** The entries of the subpaths that have a condition in `exports`. */
+function entriesFor(condition) {
+  const targets = Object.values(manifest.exports).filter((target) => target[condition]);
+  return Object.fromEntries(
+    targets.map((target) => basename(target.default, '.js')).map((name) => [name, entries[name]]),
+  );
 }
 
 /** The modules that `import 'airedale'` needs. They go in one file, since Node takes a millisecond or two for each. */
 const core = withImports('src/airedale.ts');
 core.delete('src/airedale.ts');
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  input: entryPoints(),
-  platform: 'node',
-  external: (name) => !name.startsWith('.') && !name.startsWith('src/') && !isAbsolute(name),
-  tsconfig: 'tsconfig.json',
-  output: {
-    dir: 'dist',
-    // ASCII parses faster. It is not minified, as Node prints the whole line of an uncaught error.
-    charset: 'ascii',
-    comments: false,
-    codeSplitting: { groups: [{ name: 'core', test: (path) => core.has(relative('.', path).replaceAll('\\', '/')) }] },
+// ASCII parses faster. Nothing is minified, as Node prints the whole line of an uncaught error.
+const OUTPUT = { charset: 'ascii', comments: false };
+/** A file for each module, so that a bundler can leave out whole modules. npm packs no `node_modules` or `.cache`. */
+const MODULES = {
+  ...OUTPUT,
+  comments: { legal: true, annotation: true, jsdoc: false },
+  preserveModules: true,
+  preserveModulesRoot: 'src',
+  entryFileNames: ({ name }) => `${name.replace('node_modules', 'vendor').replace('.cache/', '')}.js`,
+};
+/** Tools that copy what a program needs from node_modules, as Next.js does, follow only literal imports. */
+const TRACED = "const filesLoadedByPath = () => import('./libraries/traced.cjs');";
+
+const BUILDS = [
+  {
+    input: entries,
+    external: isPackage,
+    plugins: [generatedModules()],
+    output: {
+      ...OUTPUT,
+      dir: 'dist',
+      codeSplitting: { groups: [{ name: 'core', test: (id) => core.has(sourcePath(id)) }] },
+      postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
+    },
   },
-});
+  {
+    input: entriesFor('module'),
+    external: isDependency,
+    plugins: [generatedModules(), variants('bundled'), forBundlers('dist/bundler')],
+    output: { ...MODULES, dir: 'dist/bundler' },
+  },
+  {
+    input: entriesFor('browser'),
+    platform: 'browser',
+    external: isDependency,
+    plugins: [generatedModules(), variants('web', 'bundled'), forBundlers('dist/browser')],
+    output: { ...MODULES, dir: 'dist/browser' },
+  },
+  {
+    input: entriesFor('require'),
+    // p-queue is an ES module only, so it is built in.
+    external: (name) => isDependency(name) && name !== 'p-queue',
+    plugins: [generatedModules(), variants('bundled'), forBundlers('dist/cjs')],
+    output: {
+      ...OUTPUT,
+      dir: 'dist/cjs',
+      format: 'cjs',
+      dynamicImportInCjs: false,
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+    },
+  },
+];
+
+rmSync('dist', { recursive: true, force: true });
+await buildKernels();
+await buildLibraries(Object.keys(entries).filter((name) => /-(worker|parts)$/.test(name)));
+await Promise.all(BUILDS.map((options) => build({ platform: 'node', tsconfig: 'tsconfig.json', ...options })));
 chmodSync('dist/cli.js', 0o755);
-sources.filter((path) => path.endsWith('.main.ts')).forEach(buildKernel);
 if (process.argv.includes('--types')) {
   runTool('node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');
+  cpSync('dist/types', 'dist/cjs/types', { recursive: true });
+  write('dist/cjs/types/package.json', '{ "type": "commonjs" }\n');
 }

@@ -54,6 +54,18 @@ export class AiredaleError extends Error {
     if (line !== undefined) this.line = line;
     if (column !== undefined) this.column = column;
   }
+
+  /**
+   * `instanceof` also knows the errors of another copy of the package, as a bundle or a test runner may load.
+   * @internal
+   */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore-start lint/complexity/noThisInStatic: a subclass must match its own instances only.
+    if (Function.prototype[Symbol.hasInstance].call(this, value)) return true;
+    if (this !== AiredaleError || Object.prototype.toString.call(value) !== '[object Error]') return false;
+    // biome-ignore-end lint/complexity/noThisInStatic: as above.
+    return (value as Error).name === 'AiredaleError' && 'reason' in (value as Error);
+  }
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

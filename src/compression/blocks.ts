@@ -1,3 +1,4 @@
+import blocksKernel from '#built/kernels/blocks';
 import { AiredaleError } from '../common/errors.js';
 import { integerOption } from '../common/options.js';
 import { ByteWriter } from './bytes.js';
@@ -32,7 +33,7 @@ export function packBlocks(values: Uint32Array): Uint8Array {
 export function unpackBlocks(bytes: Uint8Array, count: number): Uint32Array {
   const tooShort = (): Error => new AiredaleError('END_OF_DATA', `the bytes do not hold ${count} packed values`);
   if (integerOption('count', count, 0) > bytes.length * BLOCK_VALUES) throw tooShort();
-  kernel ??= instantiate<BlockKernel>('blocks');
+  kernel ??= instantiate<BlockKernel>(blocksKernel);
   const input = new Uint8Array(kernel.memory.buffer, kernel.INPUT.value);
   const output = new Uint32Array(kernel.memory.buffer, kernel.OUTPUT.value, BLOCK_VALUES);
   const values = new Uint32Array(count);

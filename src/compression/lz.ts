@@ -1,4 +1,5 @@
 // Compression for stored documents. It decodes many times as fast as deflate, and can stop half-way through a block.
+import lzKernel from '#built/kernels/lz';
 import type { ByteWriter } from './bytes.js';
 import { instantiate } from './wasm.js';
 
@@ -24,7 +25,7 @@ const SLACK = 32;
 let kept: Workspace | undefined;
 
 function newWorkspace(size: number): Workspace {
-  const kernel = instantiate<LzKernel>('lz');
+  const kernel = instantiate<LzKernel>(lzKernel);
   kernel.memory.grow(Math.ceil(size / WASM_PAGE_BYTES) + 1);
   return { kernel, bytes: new Uint8Array(kernel.memory.buffer), start: kernel.WORK.value };
 }

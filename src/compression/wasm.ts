@@ -1,11 +1,30 @@
+import { AiredaleError, messageOf } from '../common/errors.js';
 import { platform } from '../platform/current.js';
-import type { KernelName } from '../platform/platform.js';
 
-const modules = new Map<KernelName, WebAssembly.Module>();
+/** What a `kernel/NAME.main.ts` is compiled to. Import it from `#built/kernels/NAME`. */
+export interface KernelCode {
+  readonly base64: string;
+}
 
-/** A new instance of a kernel, with a memory of its own. Each kernel is compiled once a thread. */
-export function instantiate<Exports>(name: KernelName, imports: WebAssembly.Imports = {}): Exports {
-  const module = modules.get(name) ?? platform.compileKernel(name);
-  modules.set(name, module);
+const modules = new Map<KernelCode, WebAssembly.Module>();
+
+function compile({ base64 }: KernelCode): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(platform.fromBase64(base64));
+  } catch (cause) {
+    const reason =
+      'this runtime does not compile WebAssembly with SIMD, which Airedale needs; in a page, the ' +
+      `Content-Security-Policy must allow 'wasm-unsafe-eval' (${messageOf(cause)})`;
+    throw new AiredaleError('UNSUPPORTED', reason, { cause });
+  }
+}
+
+/**
+ * A new instance of a kernel, with a memory of its own. Each kernel is compiled once a thread.
+ * @throws `UNSUPPORTED` where the runtime forbids that.
+ */
+export function instantiate<Exports>(code: KernelCode, imports: WebAssembly.Imports = {}): Exports {
+  const module = modules.get(code) ?? compile(code);
+  modules.set(code, module);
   return new WebAssembly.Instance(module, imports).exports as Exports;
 }

@@ -6,6 +6,7 @@ import { shown } from '../common/options.js';
 import { platform } from '../platform/current.js';
 import type { Directory } from '../platform/directory.js';
 import { readChecked, writeChecked } from '../store/checked-file.js';
+import { loadStemmer } from '../terms/languages.js';
 import type { PipelineOptions, TermPipeline } from '../terms/pipeline.js';
 import type { PipelinePart, TermStage, Tokenizer } from '../terms/stage.js';
 import { fileName } from './segment/segment-info.js';
@@ -72,5 +73,6 @@ export async function loadPipeline(
   for (const [i, stage] of settings.stages.entries()) {
     stages.push((await resolvePart(directory, stage, given.stages?.[i])) as TermStage);
   }
+  await loadStemmer(settings.stemmer);
   return pipelineOf({ ...settings, tokenizer, stages });
 }

@@ -1,8 +1,5 @@
 import type { Directory, RandomAccess } from './directory.js';
 
-/** The WebAssembly modules that the `kernel/` folders are compiled to. */
-export type KernelName = 'blocks' | 'chunks' | 'lz' | 'postings' | 'search';
-
 /** Another thread, which answers one message at a time. While it is idle it does not keep the process alive. */
 export interface WorkerThread {
   /** Rejects if the thread stops before it has answered. */
@@ -48,9 +45,12 @@ export interface Platform {
   writeUtf8(text: string, target: Uint8Array, at: number): number;
   /** Bytes of any content, for a caller that overwrites them all. They may be part of a larger buffer. */
   uninitializedBytes(length: number): Uint8Array;
+  fromBase64(text: string): Uint8Array<ArrayBuffer>;
 
-  compileKernel(name: KernelName): WebAssembly.Module;
-  /** Returns a function that loads a dependency at its first call, without making the caller asynchronous. */
+  /**
+   * Returns a function that loads a dependency at its first call, without making the caller asynchronous. Give the
+   * name as a literal, on the line of the call: the build turns such calls into imports that bundlers follow.
+   */
   lazyLibrary<Library>(name: string): () => Library;
   /** Loads one of the package's own `NAME.entry.ts` modules. */
   loadEntry<Entry>(name: string): Promise<Entry>;
@@ -67,7 +67,7 @@ export interface Platform {
    */
   warnAtExit?(warning: () => string | undefined, warn?: (message: string) => void): () => void;
   cores(): number;
-  /** Runs one of the package's own `NAME.entry.ts` modules on a new thread. */
-  startWorker(name: string, setup: unknown): WorkerThread;
+  /** Runs one of the package's own `NAME.entry.ts` modules on a new thread, if one can be started. */
+  startWorker(name: string, setup: unknown): WorkerThread | undefined;
   warn(message: string): void;
 }

@@ -1,15 +1,8 @@
+import snowballLanguages from '#built/stemmer-names';
 import { unknownName } from '../common/options.js';
-import { platform } from '../platform/current.js';
 import { foldAccents } from './fold.js';
+import { loadSnowball, newSnowball, stopLists } from './language-files.js';
 import { porterStem, weakPorterStem } from './porter.js';
-
-interface Snowball {
-  algorithms(): string[];
-  newStemmer(language: string): { stem(word: string): string };
-}
-
-const snowball = platform.lazyLibrary<Snowball>('snowball-stemmers');
-const stopLists = platform.lazyLibrary<Record<string, string[]>>('stopword');
 
 /** Name, ISO 639-1 code, and the list's key in the `stopword` package. */
 const LANGUAGES: readonly (readonly string[])[] = (
@@ -65,8 +58,18 @@ export const stemmerName = (name: string): string => findLanguage(name)?.[0] ?? 
 export function stemmerNamed(name: string): (word: string) => string {
   const own = OWN_STEMMERS.get(name);
   if (own) return own;
-  const languages = snowball().algorithms();
-  if (!languages.includes(name)) throw unknownName('stemmer', name, new Set([...OWN_STEMMERS.keys(), ...languages]));
-  const stemmer = snowball().newStemmer(name);
-  return (word) => foldAccents(stemmer.stem(word) || word);
+  if (!snowballLanguages.includes(name)) {
+    throw unknownName('stemmer', name, new Set([...OWN_STEMMERS.keys(), ...snowballLanguages]));
+  }
+  const stemmer = newSnowball(name);
+  return (word) => {
+    stemmer.setCurrent(word);
+    stemmer.stem();
+    return foldAccents(stemmer.getCurrent() || word);
+  };
+}
+
+/** Makes `stemmerNamed` work for this name in a bundle that only searches, which carries no language. */
+export async function loadStemmer(name: string): Promise<void> {
+  if (!OWN_STEMMERS.has(name)) await loadSnowball(name);
 }

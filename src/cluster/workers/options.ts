@@ -30,9 +30,11 @@ export const workerSetup = ({ reader, cacheBytes, parts }: WorkerOptions): Worke
 
 export async function loadParts(url: string | undefined): Promise<OwnParts> {
   if (url === undefined) return {};
-  const { tokenizer, stages }: OwnParts = await import(url).catch((cause) => {
-    throw new AiredaleError('INVALID_OPTION', `parts cannot be loaded: ${messageOf(cause)}`, { file: url, cause });
-  });
+  const { tokenizer, stages }: OwnParts = await import(/* webpackIgnore: true */ /* @vite-ignore */ url).catch(
+    (cause) => {
+      throw new AiredaleError('INVALID_OPTION', `parts cannot be loaded: ${messageOf(cause)}`, { file: url, cause });
+    },
+  );
   if (tokenizer || stages) return { tokenizer, stages };
   throw new AiredaleError('INVALID_OPTION', 'parts must export tokenizer or stages', { file: url });
 }

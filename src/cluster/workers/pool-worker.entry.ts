@@ -1,36 +1,4 @@
-// A worker of a `SearchPool`: it opens every shard, and answers whole calls.
-import { toRecord } from '../../common/errors.js';
-import { isRecord } from '../../common/options.js';
-import { MultiIndex } from '../../search/multi-index.js';
-import type { Searcher } from '../../search/searcher.js';
-import { Index } from '../../search/single-index.js';
-import { packDocument, toJson } from '../wire/messages.js';
-import { indexOptions } from './options.js';
-import { convertDocuments, type Outcome, type PoolCall, type PoolSetup, sharedClock } from './pool-calls.js';
+import { poolService } from './pool-service.js';
 import { answerParent } from './thread.js';
 
-async function open(setup: PoolSetup): Promise<Searcher> {
-  const options = await indexOptions(setup);
-  return typeof setup.paths === 'string' ? Index.open(setup.paths, options) : MultiIndex.open(setup.paths, options);
-}
-
-function valueFor(index: Searcher, [method, subject, options, madeAt]: PoolCall): unknown {
-  if (method === 'settings') return index.settings;
-  if (madeAt !== undefined && isRecord(options) && typeof options.timeout === 'number' && options.timeout > 0) {
-    options.timeout = Math.max(0, options.timeout - (sharedClock() - madeAt));
-  }
-  return convertDocuments(method, index[method](subject as never, options as never), packDocument);
-}
-
-answerParent(open, async (index, calls: readonly PoolCall[]) => {
-  const outcomes: string[] = [];
-  for (const call of calls) {
-    try {
-      const outcome: Outcome = { value: call[0] === 'refresh' ? await index.refresh() : valueFor(index, call) };
-      outcomes.push(toJson(outcome));
-    } catch (error) {
-      outcomes.push(toJson({ error: toRecord(error) }));
-    }
-  }
-  return outcomes;
-});
+answerParent(poolService);

@@ -26,6 +26,7 @@ import {
   type PoolSetup,
   sharedClock,
 } from './pool-calls.js';
+import { poolService } from './pool-service.js';
 import { Thread } from './thread.js';
 
 export interface SearchPoolOptions extends WorkerOptions {
@@ -88,7 +89,7 @@ export class SearchPool<D extends object = AnyDocument> {
       ...workerSetup(options),
       paths: Array.isArray(paths) ? stringList('paths', paths).map(absolute) : absolute(paths),
     };
-    const pool = new SearchPool<D>(Array.from({ length }, () => new Thread('pool-worker.js', setup)));
+    const pool = new SearchPool<D>(Array.from({ length }, () => new Thread(poolService, setup)));
     try {
       await pool.refresh();
       return pool;

@@ -1,9 +1,23 @@
 // Calls between a thread and the worker that it started. A worker answers in the order it was asked.
-import { type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort, type Worker, workerData } from 'node:worker_threads';
 import { AiredaleError, type ErrorRecord, fromRecord, messageOf, toRecord } from '../../common/errors.js';
-import { builtFile } from '../../platform/node/package.js';
+import { newWorker } from '../../platform/node/threads.js';
 
 type Answer<Reply> = { readonly reply: Reply } | { readonly error: ErrorRecord };
+
+interface Closable {
+  close(): Promise<void>;
+}
+
+/** What a worker does. `open` is called at the first request, and again at the next if it fails. */
+export interface ThreadService<Setup, Opened extends Closable, Request, Reply> {
+  /** The `NAME.entry.ts` that runs the service on a thread. */
+  readonly entry: string;
+  open(setup: Setup): Promise<Opened>;
+  answer(opened: Opened, request: Request): Promise<Reply>;
+}
+
+type Answerer<Request, Reply> = (request: Request | typeof CLOSE) => Promise<Answer<Reply>>;
 
 interface Waiting<Reply> {
   resolve(reply: Reply): void;
@@ -14,15 +28,19 @@ interface Waiting<Reply> {
 const CLOSE = null;
 const CLOSE_WAIT_MS = 2000;
 
-/** A worker that is started again, at the next request, if it stops. It keeps the process alive only while busy. */
+/**
+ * A worker that is started again, at the next request, if it stops. It keeps the process alive only while busy.
+ * Where no worker can be started, as in a bundle, the calling thread answers.
+ */
 export class Thread<Request, Reply> {
-  private readonly script: string;
+  private readonly service: ThreadService<unknown, Closable, Request, Reply>;
   private readonly setup: unknown;
   private readonly waiting: Waiting<Reply>[] = [];
   private worker: Worker | undefined;
+  private answerHere: Answerer<Request, Reply> | undefined;
 
-  constructor(script: string, setup: unknown) {
-    this.script = script;
+  constructor(service: ThreadService<unknown, Closable, Request, Reply>, setup: unknown) {
+    this.service = service;
     this.setup = setup;
   }
 
@@ -33,15 +51,20 @@ export class Thread<Request, Reply> {
 
   ask(request: Request | typeof CLOSE): Promise<Reply> {
     return new Promise((resolve, reject) => {
-      this.worker ??= this.start();
-      this.worker.postMessage(request);
-      if (this.waiting.push({ resolve, reject }) === 1) this.worker.ref();
+      if (!this.answerHere) this.worker ??= this.start();
+      if (this.worker) this.worker.postMessage(request);
+      else {
+        this.answerHere ??= answererOf(this.service, this.setup);
+        this.answerHere(structuredClone(request)).then((answer) => this.settle(answer));
+      }
+      if (this.waiting.push({ resolve, reject }) === 1) this.worker?.ref();
     });
   }
 
   /** A worker that is stuck is stopped all the same. */
   async close(): Promise<void> {
     const { worker } = this;
+    if (this.answerHere) await Promise.allSettled([this.ask(CLOSE)]);
     if (!worker) return;
     const timer = setTimeout(() => worker.terminate(), CLOSE_WAIT_MS);
     await Promise.allSettled([this.ask(CLOSE)]);
@@ -49,17 +72,17 @@ export class Thread<Request, Reply> {
     await worker.terminate();
   }
 
-  private start(): Worker {
-    // The application's flags, such as --input-type, are not meant for this script.
-    const worker = new Worker(builtFile(this.script), { workerData: this.setup, execArgv: [] });
+  private settle(answer: Answer<Reply>): void {
+    const waiting = this.waiting.shift();
+    if (this.waiting.length === 0) this.worker?.unref();
+    if ('error' in answer) waiting?.reject(fromRecord(answer.error));
+    else waiting?.resolve(answer.reply);
+  }
+
+  private start(): Worker | undefined {
     let cause: unknown;
-    return worker
-      .on('message', (answer: Answer<Reply>) => {
-        const waiting = this.waiting.shift();
-        if (this.waiting.length === 0) worker.unref();
-        if ('error' in answer) waiting?.reject(fromRecord(answer.error));
-        else waiting?.resolve(answer.reply);
-      })
+    return newWorker(this.service.entry, { workerData: this.setup })
+      ?.on('message', (answer: Answer<Reply>) => this.settle(answer))
       .on('error', (error) => {
         cause = error;
       })
@@ -72,24 +95,33 @@ export class Thread<Request, Reply> {
   }
 }
 
-/** The worker's side. What `open` opens is opened at the first request, and tried again at the next if that fails. */
-export function answerParent<Setup, Opened extends { close(): Promise<void> }, Request, Reply>(
-  open: (setup: Setup) => Promise<Opened>,
-  answer: (opened: Opened, request: Request) => Reply | Promise<Reply>,
-): void {
-  const port = parentPort as MessagePort;
+function answererOf<Setup, Opened extends Closable, Request, Reply>(
+  service: ThreadService<Setup, Opened, Request, Reply>,
+  setup: Setup,
+): Answerer<Request, Reply> {
   let opened: Opened | undefined;
-  let last = Promise.resolve();
-  const handle = async (request: Request | typeof CLOSE): Promise<void> => {
+  let last: Promise<unknown> = Promise.resolve();
+  const handle = async (request: Request | typeof CLOSE): Promise<Answer<Reply>> => {
     try {
-      if (request === CLOSE) return port.postMessage({ reply: await opened?.close() });
-      opened ??= await open(workerData);
-      port.postMessage({ reply: await answer(opened, request) });
+      if (request === CLOSE) return { reply: (await opened?.close()) as Reply };
+      opened ??= await service.open(setup);
+      return { reply: await service.answer(opened, request) };
     } catch (error) {
-      port.postMessage({ error: toRecord(error) });
+      return { error: toRecord(error) };
     }
   };
-  port.on('message', (request) => {
-    last = last.then(() => handle(request));
-  });
+  return (request) => {
+    const answer = last.then(() => handle(request));
+    last = answer;
+    return answer;
+  };
+}
+
+/** The worker's side. */
+export function answerParent<Setup, Opened extends Closable, Request, Reply>(
+  service: ThreadService<Setup, Opened, Request, Reply>,
+): void {
+  const port = parentPort as MessagePort;
+  const answer = answererOf(service, workerData);
+  port.on('message', async (request) => port.postMessage(await answer(request)));
 }

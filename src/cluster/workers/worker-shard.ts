@@ -3,22 +3,15 @@ import { allEnded } from '../../common/arrays.js';
 import { checkPath } from '../../search/single-index.js';
 import type { Shard } from '../shard.js';
 import type { WorkerSetup } from './options.js';
+import { alone, type ShardSetup, shardService } from './shard-service.js';
 import { Thread } from './thread.js';
-
-export interface ShardSetup extends WorkerSetup {
-  readonly path: string;
-}
-
-/** A view is cloned with all of its buffer, which for a small `Buffer` is a shared pool. */
-export const alone = (bytes: Uint8Array): Uint8Array =>
-  bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes);
 
 /** Opens each path on a thread of its own. */
 export async function workerShards(paths: readonly string[], setup: WorkerSetup): Promise<Shard[]> {
   for (const path of paths) checkPath(path);
   const shards = paths.map((path) => {
     const shardSetup: ShardSetup = { ...setup, path: resolve(path) };
-    const thread = new Thread<Uint8Array, Uint8Array>('shard-worker.js', shardSetup);
+    const thread = new Thread<Uint8Array, Uint8Array>(shardService, shardSetup);
     return { name: path, request: (message: Uint8Array) => thread.ask(alone(message)), close: () => thread.close() };
   });
   try {

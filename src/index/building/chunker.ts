@@ -1,3 +1,4 @@
+import chunksKernel from '#built/kernels/chunks';
 import { instantiate } from '../../compression/wasm.js';
 import { NumberList } from '../table/arrays.js';
 import { KeySet } from '../table/key-set.js';
@@ -29,7 +30,7 @@ export class Chunker {
   bounds = new Int32Array(0);
   numbers = new Int32Array(0);
   private text = new Uint8Array(0);
-  private readonly kernel = instantiate<ChunkKernel>('chunks');
+  private readonly kernel = instantiate<ChunkKernel>(chunksKernel);
   private readonly longChunks = new KeySet();
   private readonly longNumbers = new NumberList();
 

@@ -1,5 +1,6 @@
 // The packed codec's writer. The encoding itself is in kernel/, since building and merging spend their time there.
 
+import postingsKernel from '#built/kernels/postings';
 import { AiredaleError } from '../../common/errors.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { platform } from '../../platform/current.js';
@@ -39,7 +40,7 @@ class WriterKernel extends PagedKernel<WriterExports> {
   constructor() {
     const emit = (output: number, address: number, length: number): void =>
       this.outputs[output]?.pass(this.bytes(address, length));
-    super('postings', CACHE_BYTES, { emit });
+    super(postingsKernel, CACHE_BYTES, { emit });
   }
 }
 

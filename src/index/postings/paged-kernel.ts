@@ -1,7 +1,6 @@
 import { corrupt } from '../../common/errors.js';
 import type { BitFile } from '../../compression/bit-file.js';
-import { instantiate } from '../../compression/wasm.js';
-import type { KernelName } from '../../platform/platform.js';
+import { instantiate, type KernelCode } from '../../compression/wasm.js';
 import { PAGE_SIZE } from '../../store/page-size.js';
 
 /** What a kernel built on kernel/pages.ts exports. Addresses come back signed; `>>> 0` makes them offsets. */
@@ -23,9 +22,9 @@ export class PagedKernel<Exports extends PagedExports> {
   private floats = new Float64Array(0);
   private integers = new Int32Array(0);
 
-  constructor(name: KernelName, cacheBytes: number, host: WebAssembly.ModuleImports) {
+  constructor(code: KernelCode, cacheBytes: number, host: WebAssembly.ModuleImports) {
     const readPage = (handle: number, page: number, target: number): void => this.readPage(handle, page, target);
-    this.exports = instantiate<Exports>(name, { files: { readPage }, host });
+    this.exports = instantiate<Exports>(code, { files: { readPage }, host });
     this.exports.setCacheSize(Math.max(MIN_CACHE_PAGES, Math.floor(cacheBytes / PAGE_SIZE)));
   }
 

@@ -24,7 +24,7 @@ const bytesOf = (job: Job): number =>
 
 /**
  * Runs jobs on worker threads. Small jobs, and all jobs of an index in memory or with a tokenizer or stages of its
- * own, run on the calling thread in slices.
+ * own, run on the calling thread in slices, as do all jobs where no thread can be started.
  */
 export class JobPool {
   private readonly local: JobRunner;
@@ -32,7 +32,7 @@ export class JobPool {
   private readonly remoteJobs: PQueue;
   /** Background merges have threads of their own, so that no commit queues behind one. */
   private readonly backgroundJobs: PQueue;
-  private readonly setup: WorkerSetup | undefined;
+  private setup: WorkerSetup | undefined;
   private readonly idle: WorkerThread[] = [];
   private cancelExpiry: (() => void) | undefined;
 
@@ -58,6 +58,10 @@ export class JobPool {
   run(job: Job, inBackground: boolean): Promise<BuiltSegment> {
     const queue = inBackground ? this.backgroundJobs : this.remoteJobs;
     if (this.setup && bytesOf(job) >= MIN_WORKER_BYTES) return queue.add(() => this.runOnWorker(job));
+    return this.runHere(job);
+  }
+
+  private runHere(job: Job): Promise<BuiltSegment> {
     return 'batch' in job ? this.localBuilds.add(() => this.local.run(job)) : this.local.run(job);
   }
 
@@ -68,7 +72,11 @@ export class JobPool {
   }
 
   private async runOnWorker(job: Job): Promise<BuiltSegment> {
-    const worker = this.idle.pop() ?? platform.startWorker('segment-worker', this.setup);
+    const worker = this.idle.pop() ?? (this.setup && platform.startWorker('segment-worker', this.setup));
+    if (!worker) {
+      this.setup = undefined;
+      return this.runHere(job);
+    }
     const reply = (await worker.ask(job).catch((cause: unknown) => {
       throw new AiredaleError('IO', `an indexing thread stopped: ${messageOf(cause)}`, { cause });
     })) as Reply;

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { fileError } from '../../common/errors.js';
@@ -6,7 +6,7 @@ import type { Platform, TemporaryFolder } from '../platform.js';
 import { DiskDirectory, DiskFile } from './disk-directory.js';
 import { traceCalls, warnAtExit } from './lifetime.js';
 import { mapWindows } from './mmap.js';
-import { builtFile, lazyRequire } from './package.js';
+import { lazyRequire, loadEntry } from './package.js';
 import { startWorker } from './threads.js';
 
 /** Node's methods encode text faster than a `TextEncoder` does, but only into a `Buffer`. */
@@ -49,10 +49,10 @@ export const nodePlatform: Platform = {
     const { buffer, byteOffset } = Buffer.allocUnsafe(length);
     return new Uint8Array(buffer, byteOffset, length);
   },
+  fromBase64: (text) => Buffer.from(text, 'base64'),
 
-  compileKernel: (name) => new WebAssembly.Module(readFileSync(builtFile(`${name}.wasm`))),
   lazyLibrary: lazyRequire,
-  loadEntry: (name) => import(builtFile(`${name}.js`).href),
+  loadEntry,
 
   yieldTurn: () => new Promise(setImmediate),
   whileAlive(milliseconds, action) {

@@ -1,3 +1,4 @@
+import searchKernel from '#built/kernels/search';
 import { AiredaleError, corrupt, messageOf } from '../../common/errors.js';
 import { type PagedExports, PagedKernel } from '../../index/postings/paged-kernel.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
@@ -52,7 +53,7 @@ export class Kernel extends PagedKernel<KernelExports> {
   private readonly residents = new Map<SegmentReader, Resident>();
 
   constructor(cacheBytes: number) {
-    super('search', cacheBytes, {
+    super(searchKernel, cacheBytes, {
       accepts: (doc: number): number => (this.filter?.accepts(doc) ? 1 : 0),
       checkTime: (): void => this.budget?.check(),
     });
