@@ -32,7 +32,11 @@ export const READING_FLAGS: Flags = {
 };
 
 export const PIPELINE_FLAGS: Flags = {
-  preset: { value: 'NAME', help: "terrier: Terrier's tokenizer, positions, TREC parsing and query weights" },
+  preset: {
+    value: 'NAME',
+    help: "app: analysis and ranking for a search box; terrier: Terrier's tokenizer, positions, TREC parsing and query weights",
+  },
+  language: { value: 'NAME', help: 'chooses the stemmer and the stop list; English by default' },
   stopwords: { value: 'FILE|LANG', help: 'a file of stop words, a language (en by default), or none' },
   'keep-stopwords': { help: 'index stop words, for phrases such as "to be or not to be"' },
   stemmer: { value: 'NAME', help: 'porter (the default), weak-porter, a Snowball language, or none' },
@@ -45,6 +49,10 @@ export const INDEXER_FLAGS: Flags = {
     value: 'NAME:TYPE',
     multiple: true,
     help: 'keyword, number, date or boolean values for filters, facets and sorting',
+  },
+  'title-field': {
+    value: 'NAME',
+    help: 'under the app preset, the field that names a document; title or name by default',
   },
   'no-positions': { help: 'leave out positions, which phrases need' },
   'no-direct': { help: 'leave out the direct file, which query expansion needs' },
@@ -77,6 +85,7 @@ export function pipelineOptions(args: Arguments): PipelineOptions {
   const isFile = stopwords !== undefined && !hasStopList(stopwords) && (existsSync(stopwords) || /\W/.test(stopwords));
   return {
     preset: args.text('preset') as PipelineOptions['preset'],
+    language: args.text('language'),
     stopwords: isFile ? readWordList(stopwords) : stopwords,
     keepStopwords: args.has('keep-stopwords') || undefined,
     stemmer: args.text('stemmer'),
@@ -90,6 +99,7 @@ export function indexerOptions(args: Arguments): IndexerOptions {
   return {
     ...pipelineOptions(args),
     fields: args.list('fields'),
+    titleField: args.text('title-field'),
     attributes: attributes && (Object.fromEntries(pairs(attributes, 'attributes')) as IndexerOptions['attributes']),
     positions: unless('no-positions'),
     direct: unless('no-direct'),

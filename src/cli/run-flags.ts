@@ -25,7 +25,11 @@ export const readOptions = (args: Arguments): ReadOptions => ({
 
 export function topicsFor(index: Searcher, path: string, args: Arguments): Promise<Topic[]> {
   const fields = args.list('fields') as TopicOptions['fields'];
-  return readTopics(path, { ...readOptions(args), fields, preset: index.settings.preset });
+  return readTopics(path, {
+    ...readOptions(args),
+    fields,
+    preset: index.settings.preset === 'terrier' ? 'terrier' : undefined,
+  });
 }
 
 /** The options for one `--model`, which may end in an expansion, as `DPH+Bo1` does. The run is named as typed. */

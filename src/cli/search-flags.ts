@@ -7,7 +7,10 @@ import { parseFilter } from './filter-flag.js';
 import { pairs } from './index-flags.js';
 
 export const RANKING_FLAGS: Command['flags'] = {
-  syntax: { value: 'NAME', help: "text (any string is a bag of words) or query (Terrier's query language)" },
+  syntax: {
+    value: 'NAME',
+    help: "text (a bag of words), web (quotes, -word, AND, OR, NOT) or query (Terrier's query language)",
+  },
   operator: { value: 'or|and', help: 'whether a hit needs any word (the default) or all' },
   model: { value: 'NAME[:P=V,...]', help: 'the weighting model, such as PL2 or BM25:k1=0.9,b=0.4' },
   boost: { value: 'FIELD:WEIGHT', multiple: true, help: 'how much a field counts' },
@@ -19,8 +22,10 @@ export const RANKING_FLAGS: Command['flags'] = {
   'expand-documents': { value: 'N', help: 'documents that expansion learns from' },
   'expand-terms': { value: 'N', help: 'terms that expansion adds' },
   dependence: { help: 'reward query words that stand close together' },
-  prefix: { help: 'the last word is the start of a word' },
-  fuzzy: { value: '[1|2]', takes: /^\d$/, help: 'match words within this many edits' },
+  prefix: { help: 'the last word may be the start of a word' },
+  'prefix-all': { help: 'every word may be the start of a word' },
+  synonyms: { value: 'A,B', multiple: true, help: "words or phrases that mean the same, such as 'nyc,new york'" },
+  fuzzy: { value: '[1|2|auto]', takes: /^(\d|auto)$/, help: 'match words within this many edits' },
   'max-expansions': { value: 'N', help: 'words that a prefix or a typo may stand for (1024)' },
   filter: {
     value: 'CONDITION',
@@ -63,8 +68,9 @@ export function searchOptions(args: Arguments, model = args.text('model')): Sear
       boost && Object.fromEntries(pairs(boost, 'boost').map(([field, weight]) => [field, numberIn(weight, 'boost')])),
     expand: expands ? { model: expand === 'true' ? undefined : expand, documents, terms } : undefined,
     dependence: args.has('dependence'),
-    prefix: args.has('prefix'),
-    fuzzy: args.text('fuzzy') === 'true' || args.number('fuzzy'),
+    prefix: args.has('prefix-all') ? 'all' : args.has('prefix'),
+    synonyms: args.has('synonyms') ? args.all('synonyms').map((group) => group.split(',')) : undefined,
+    fuzzy: args.text('fuzzy') === 'auto' ? 'auto' : args.text('fuzzy') === 'true' || args.number('fuzzy'),
     maxExpansions: args.number('max-expansions'),
     filter: args.has('filter') ? parseFilter(args.all('filter')) : undefined,
     limit: args.number('limit'),

@@ -6,6 +6,7 @@ import type { IndexSettings } from './settings.js';
 
 /** For each feature, whether an index with these settings needs it. The names are stored, so they never change. */
 const FEATURES: Readonly<Record<string, (settings: IndexSettings) => boolean>> = {
+  app: ({ preset }) => preset === 'app',
   'boolean-attributes': ({ attributes }) => Object.values(attributes).includes('boolean'),
 };
 

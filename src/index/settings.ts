@@ -1,6 +1,7 @@
 import { AiredaleError } from '../common/errors.js';
-import { booleanOption, entriesOf, oneOf, shown, stringList } from '../common/options.js';
+import { booleanOption, entriesOf, invalidOption, oneOf, shown, stringList } from '../common/options.js';
 import type { FileStamp } from '../store/checked-file.js';
+import type { Preset } from '../terms/pipeline.js';
 import { PIPELINE_OPTIONS, type PipelineOptions, TermPipeline } from '../terms/pipeline.js';
 import type { PipelinePart } from '../terms/stage.js';
 import { ATTRIBUTE_TYPES, type AttributeType } from './documents/attribute-values.js';
@@ -12,6 +13,8 @@ import type { Codec } from './postings/postings.js';
 export interface SettingsOptions<Path extends string = string> extends PipelineOptions {
   /** The text fields. By default, every string or list of strings but the id and the attributes. */
   readonly fields?: readonly Path[];
+  /** Under the app preset, the field that names a document; by default `title`, else `name`. */
+  readonly titleField?: Path;
   /** Values for filters, facets and sorting. */
   readonly attributes?: Readonly<Partial<Record<Path, AttributeType>>>;
   /** Phrases and proximity need positions. True by default. */
@@ -26,6 +29,7 @@ export interface SettingsOptions<Path extends string = string> extends PipelineO
 export const SETTINGS_OPTIONS = [
   ...PIPELINE_OPTIONS,
   'fields',
+  'titleField',
   'attributes',
   'positions',
   'direct',
@@ -42,13 +46,16 @@ export interface PartInfo {
 
 /** How an index was set up. */
 export interface IndexSettings {
-  readonly preset?: 'terrier';
+  readonly preset?: Preset;
+  /** Undefined for English. */
+  readonly language?: string;
   readonly tokenizer?: PartInfo;
   readonly stopwords: readonly string[];
   readonly keepStopwords: boolean;
   readonly stages: readonly PartInfo[];
   readonly stemmer: string;
   readonly fields?: readonly string[];
+  readonly titleField?: string;
   readonly attributes: Readonly<Record<string, AttributeType>>;
   readonly positions: boolean;
   readonly direct: boolean;
@@ -60,7 +67,7 @@ export const attributeNames = (settings: IndexSettings): string[] => Object.keys
 
 /** Whether terms differ from words by more than their accents. */
 export const rewritesWords = (settings: IndexSettings): boolean =>
-  settings.stemmer !== 'none' || settings.stages.length > 0;
+  settings.preset !== 'app' && (settings.stemmer !== 'none' || settings.stages.length > 0);
 
 function checkCount(what: string, count: number, limit: number): void {
   if (count > limit) throw new AiredaleError('LIMIT_EXCEEDED', `there are ${count} ${what}; the limit is ${limit}`);
@@ -75,6 +82,17 @@ function checkedAttributes(attributes: unknown): Record<string, AttributeType> {
   return Object.fromEntries(names.map((name) => [name, oneOf('attribute type', types.get(name), ATTRIBUTE_TYPES)]));
 }
 
+function checkedTitleField(
+  { titleField, preset }: SettingsOptions,
+  fields: readonly string[] | undefined,
+): string | undefined {
+  if (titleField === undefined) return undefined;
+  if (typeof titleField !== 'string')
+    throw invalidOption(`titleField must be a field's name, not ${shown(titleField)}`);
+  if (preset !== undefined && preset !== 'app') throw invalidOption("titleField needs preset: 'app'");
+  return fields ? oneOf('title field', titleField, fields) : titleField;
+}
+
 export function pipelineOf(options: PipelineOptions): TermPipeline {
   return new TermPipeline(Object.fromEntries(PIPELINE_OPTIONS.map((name) => [name, options[name]])));
 }
@@ -86,12 +104,14 @@ export function settingsOf(options: SettingsOptions, pipeline: TermPipeline): In
   const named = ({ name }: PipelinePart): PartInfo => ({ name });
   return {
     preset: pipeline.preset,
+    language: pipeline.language.name === 'english' ? undefined : pipeline.language.name,
     tokenizer: pipeline.tokenizer && named(pipeline.tokenizer),
     stopwords: [...pipeline.stopwords].sort(),
     keepStopwords: pipeline.keepStopwords,
     stages: pipeline.stages.map(named),
     stemmer: pipeline.stemmer,
     fields,
+    titleField: checkedTitleField(options, fields),
     attributes: checkedAttributes(options.attributes ?? {}),
     positions: booleanOption('positions', options.positions, true),
     direct: booleanOption('direct', options.direct, true),

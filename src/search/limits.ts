@@ -21,3 +21,8 @@ export const MAX_FILTER_DEPTH = 32;
 export const MAX_SORT_KEYS = 16;
 export const MAX_FACET_BOUNDS = 1000;
 export const MAX_LIFT_WEIGHT = 1000;
+/** Entries in all groups together, and the characters of one. */
+export const MAX_SYNONYMS = 100_000;
+export const MAX_SYNONYM_LENGTH = 1000;
+/** Ways to spell one phrase that are searched, as with and without accents. */
+export const MAX_PHRASE_SPELLINGS = 64;

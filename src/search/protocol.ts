@@ -3,6 +3,7 @@
 
 import type { AttributeValue } from '../index/documents/attribute-values.js';
 import type { TermCounts } from '../index/lexicon/entry.js';
+import type { FieldInfo } from '../index/segment/segment-info.js';
 import type { Plan } from './query/clause.js';
 import type { QueryNode } from './query/tree.js';
 
@@ -107,6 +108,10 @@ export interface WordPattern {
   /** Without accents. */
   readonly word: string;
   readonly prefix: boolean;
+  /** Whether anything may come before `word`. */
+  readonly suffix: boolean;
+  /** Under the app preset: `word` is a stem, and the terms that have it are wanted. */
+  readonly isStem: boolean;
   readonly distance: number;
 }
 
@@ -143,7 +148,7 @@ export interface ClauseScore {
 export interface ShardTotals {
   readonly documents: number;
   readonly tokens: number;
-  readonly fields: readonly { readonly name: string; readonly tokens: number }[];
+  readonly fields: readonly FieldInfo[];
 }
 
 export interface ShardOperations {
@@ -151,6 +156,8 @@ export interface ShardOperations {
   words(request: WordsRequest): WordMatch[][];
   /** For each term, whether a document that is not deleted has it. */
   live(terms: readonly string[]): boolean[];
+  /** For each term, how many documents have it and match the plan. */
+  together(request: { readonly plan: Plan; readonly terms: readonly string[] }): number[];
   top(request: TopRequest): TopReply;
   fetch(request: FetchRequest): Fetched[];
   vectors(docs: readonly number[]): TermVector[];

@@ -125,7 +125,7 @@ export interface ResultOptions<D = AnyDocument> {
   /** 10 by default. */
   readonly limit?: number;
   readonly offset?: number;
-  /** `'BM25'` by default. */
+  /** `'BM25'` by default; the app preset has a model of its own. */
   readonly model?: ModelOption;
   /** A field's matches count this many times; 0 leaves the field out. */
   readonly boost?: Readonly<Partial<Record<Path<D>, number>>>;
@@ -158,13 +158,18 @@ export interface ResultOptions<D = AnyDocument> {
 }
 
 export interface SearchOptions<D = AnyDocument> extends ResultOptions<D> {
-  /** `'text'`, the default, takes any string as a bag of words; `'query'` is Terrier's query language. */
-  readonly syntax?: 'text' | 'query';
+  /**
+   * `'text'`, the default, takes any string as a bag of words. `'web'` also understands quotes, `-word`, `AND`, `OR`,
+   * `NOT`, brackets, `field:word` and `word*`, and takes any string too. `'query'` is Terrier's query language.
+   */
+  readonly syntax?: 'text' | 'web' | 'query';
   readonly operator?: 'or' | 'and';
-  /** The last word is the start of a word. */
-  readonly prefix?: boolean;
-  /** Words also match within this many edits. */
-  readonly fuzzy?: 0 | 1 | 2 | boolean;
+  /** The last word, unless a space follows it, may be the start of a word; with `'all'`, every word may. */
+  readonly prefix?: boolean | 'all';
+  /** Groups of words or phrases that mean the same, such as `[['tv', 'television'], ['nyc', 'new york']]`. */
+  readonly synonyms?: readonly (readonly string[])[];
+  /** Words also match within this many edits; `'auto'` allows one from four letters, and two from eight. */
+  readonly fuzzy?: 0 | 1 | 2 | boolean | 'auto';
   /** How many words a prefix or a typo may stand for; 1,024 by default. */
   readonly maxExpansions?: number;
   /** Adds terms from the best documents to the query, and searches again. */
@@ -252,5 +257,5 @@ export interface CompletionOptions {
   /** 10 by default. */
   readonly limit?: number;
   /** Also completes what is within this many edits of the last word. */
-  readonly fuzzy?: 0 | 1 | 2 | boolean;
+  readonly fuzzy?: 0 | 1 | 2 | boolean | 'auto';
 }

@@ -1,12 +1,23 @@
 import { booleanOption, checkKeys, invalidOption, oneOf, stringList } from '../common/options.js';
-import { normalizeWord } from './fold.js';
+import { foldLetters, joinedTerm, pieceTerm } from './app/terms.js';
+import { appSplitter } from './app/tokenizer.js';
+import { foldAccents, normalizeWord } from './fold.js';
+import { Language } from './language.js';
 import { stemmerName, stemmerNamed, stopList } from './languages.js';
 import type { TermStage, Tokenizer } from './stage.js';
 import { MAX_TOKEN_LENGTH, splitTerrier, splitUnicode, splitWith, type WordSplitter } from './tokenizers.js';
 
+export const PRESETS = ['app', 'terrier'] as const;
+export type Preset = (typeof PRESETS)[number];
+
 export interface PipelineOptions {
-  /** `'terrier'`: Terrier's tokenizer, and positions that count only the words that are kept. */
-  readonly preset?: 'terrier';
+  /**
+   * `'app'`: analysis and ranking for an application's search box. `'terrier'`: Terrier's tokenizer, and positions
+   * that count only the words that are kept.
+   */
+  readonly preset?: Preset;
+  /** A name or an ISO code; English by default. It chooses the stemmer and the stop list, unless they are given. */
+  readonly language?: string;
   readonly tokenizer?: Tokenizer;
   /** A language (`'en'`, the default), a list of words, or `'none'`. */
   readonly stopwords?: string | readonly string[];
@@ -18,7 +29,15 @@ export interface PipelineOptions {
   readonly stemmer?: string;
 }
 
-export const PIPELINE_OPTIONS = ['preset', 'tokenizer', 'stopwords', 'keepStopwords', 'stages', 'stemmer'] as const;
+export const PIPELINE_OPTIONS = [
+  'preset',
+  'language',
+  'tokenizer',
+  'stopwords',
+  'keepStopwords',
+  'stages',
+  'stemmer',
+] as const;
 
 /** A word of a text, with what the pipeline made of it. */
 export interface AnalyzedWord {
@@ -33,6 +52,8 @@ export interface AnalyzedWord {
   /** UTF-16 offsets into the text. */
   readonly start: number;
   readonly end: number;
+  /** @internal */
+  readonly role?: 'piece' | 'joined';
 }
 
 const NO_TERMS: readonly string[] = [];
@@ -46,12 +67,14 @@ function checkPart(what: string, part: unknown, method: string): void {
 
 /** Turns text into terms: tokenizer, stop words, the user's stages, stemmer. */
 export class TermPipeline {
-  /** @internal */ readonly preset: 'terrier' | undefined;
+  /** @internal */ readonly preset: Preset | undefined;
+  /** @internal */ readonly language: Language;
   /** @internal */ readonly tokenizer: Tokenizer | undefined;
   /** @internal */ readonly stopwords: ReadonlySet<string>;
   /** @internal */ readonly keepStopwords: boolean;
   /** @internal */ readonly stages: readonly TermStage[];
   /** @internal */ readonly stemmer: string;
+  private folded: ReadonlySet<string> | undefined;
   private readonly split: WordSplitter;
   private readonly stem: (word: string) => string;
 
@@ -63,19 +86,36 @@ export class TermPipeline {
    */
   constructor(options: PipelineOptions = {}) {
     checkKeys(options, PIPELINE_OPTIONS);
-    const { preset, tokenizer, stopwords = 'en', stages = [], stemmer = 'porter' } = options;
+    this.language = new Language(options.language);
+    const { language } = this;
+    const { preset, tokenizer, stopwords = language.functionWords, stages = [], stemmer = language.stemmer } = options;
     if (tokenizer !== undefined) checkPart('tokenizer', tokenizer, 'tokenize');
     if (!Array.isArray(stages)) throw invalidOption('stages must be a list');
     for (const stage of stages) checkPart('a stage', stage, 'process');
     const stopped = typeof stopwords === 'string' ? stopList(stopwords) : stringList('stopwords', stopwords);
-    this.preset = preset === undefined ? undefined : oneOf('preset', preset, ['terrier']);
+    this.preset = preset === undefined ? undefined : oneOf('preset', preset, PRESETS);
     this.tokenizer = tokenizer;
     this.stopwords = new Set(stopped.map((word) => normalizeWord(word.trim())));
-    this.keepStopwords = booleanOption('keepStopwords', options.keepStopwords, false);
+    this.keepStopwords = booleanOption('keepStopwords', options.keepStopwords, preset === 'app');
     this.stages = [...stages];
     this.stemmer = stemmerName(stemmer);
     this.stem = stemmerNamed(this.stemmer);
-    this.split = tokenizer ? splitWith(tokenizer) : preset ? splitTerrier : splitUnicode;
+    this.split = tokenizer
+      ? splitWith(tokenizer)
+      : preset === 'app'
+        ? appSplitter(language.normalize)
+        : preset
+          ? splitTerrier
+          : splitUnicode;
+  }
+
+  /**
+   * The stop words without their accents.
+   * @internal
+   */
+  get foldedStopwords(): ReadonlySet<string> {
+    this.folded ??= new Set([...this.stopwords].map(foldAccents));
+    return this.folded;
   }
 
   /** The terms of a text, in order. */
@@ -105,12 +145,17 @@ export class TermPipeline {
     memo?: Map<string, readonly string[]>,
   ): number {
     let next = 0;
-    this.split(text, (word, start, end, role) => {
+    this.split(text, (word, start, end, role, span = 1) => {
       const discarded = role === 'discarded';
       const stopword = !discarded && this.stopwords.size > 0 && this.stopwords.has(word);
       const terms = discarded || (stopword && !this.keepStopwords) ? NO_TERMS : this.rememberedTerms(word, memo);
+      if (role === 'piece' || role === 'joined') {
+        const marked = terms.map((term) => (role === 'piece' ? pieceTerm(term) : joinedTerm(term, span)));
+        visitor({ word, terms: marked, stopword, discarded, position: next - span, start, end, role });
+        return;
+      }
       const position = role === 'pair' ? next - 1 : next;
-      if (role !== 'pair' && (terms.length > 0 || !this.preset)) next++;
+      if (role !== 'pair' && (terms.length > 0 || this.preset !== 'terrier')) next++;
       if (role !== 'character' || as === 'document')
         visitor({ word, terms, stopword, discarded, position, start, end });
     });
@@ -118,10 +163,30 @@ export class TermPipeline {
   }
 
   /**
-   * The stages and the stemmer, applied to one normalised word.
+   * The terms of one normalised word. The app preset keeps the word itself, unless a stage drops it.
    * @internal
    */
   termsOfWord(word: string): readonly string[] {
+    if (this.preset !== 'app') return this.stagedStems(word);
+    const term = foldLetters(word);
+    return term === '' || (this.stages.length > 0 && this.stagedStems(word).length === 0) ? NO_TERMS : [term];
+  }
+
+  /**
+   * Under the app preset, two words are forms of one if they share any of these stems. A word is stemmed as it is
+   * written, without its accents, and with them spelled out, since people type all three.
+   * @internal
+   */
+  stemsOfWord(word: string): readonly string[] {
+    if (this.stopwords.has(word)) return NO_TERMS;
+    const folded = foldLetters(word);
+    if (folded === word) return this.stagedStems(word);
+    const spellings = new Set([word.replaceAll("'", ''), folded, this.language.spellOut(word).replaceAll("'", '')]);
+    return [...new Set([...spellings].flatMap((spelling) => this.stagedStems(spelling).map(foldLetters)))];
+  }
+
+  /** The stages and the stemmer. */
+  private stagedStems(word: string): readonly string[] {
     if (this.stages.length === 0) {
       const term = this.stem(word);
       return term === '' ? NO_TERMS : [term];

@@ -51,7 +51,7 @@ describe('the query language', () => {
     ['red titel:fox', 5],
     ['-(+red fox)', 1],
   ])('%s is an error at column %i', async (query, column) => {
-    const index = await from(texts);
+    const index = await from(texts, { fields: ['title', 'text'] });
     expect(() => index.search(query, QUERY)).toThrow(typedError('QUERY_SYNTAX', `column ${column}:`));
   });
 
@@ -83,7 +83,8 @@ describe('the query language', () => {
 
 describe('ranking', () => {
   test('boosts and the operator', async () => {
-    const index = await from({ a: { title: 'x', text: 'whale whale' }, b: { title: 'whale', text: 'white x' } });
+    const texts = { a: { title: 'x', text: 'whale whale' }, b: { title: 'whale', text: 'white x' } };
+    const index = await from(texts, { fields: ['title', 'text'] });
     expect([{}, { title: 5 }, { text: 0 }].map((boost) => idsOf(index.search('whale', { boost })).join(''))).toEqual([
       'ab',
       'ba',

@@ -6,6 +6,9 @@ import { PAGE_FLAGS, pageOptions } from '../page-flags.js';
 import { resultLines, resultNotes } from '../result-lines.js';
 import { RANKING_FLAGS, searchOptions } from '../search-flags.js';
 
+/** Short enough to be within what `suggest` takes. */
+const LONGEST_CORRECTED = 256;
+
 export const command: Command = {
   usage: 'search -i DIR QUERY',
   description: 'Prints the best documents: rank, id, score and a preview. Put -- before a query that starts with -.',
@@ -30,11 +33,15 @@ export const command: Command = {
       explain: args.has('explain'),
       store: !args.has('no-store'),
     } as SearchOptions;
-    const result = await withIndex(args, (index) =>
-      index.search(query, { ...options, ...pageOptions(args, index.settings) }),
-    );
+    const [result, correction] = await withIndex(args, (index) => {
+      const found = index.search(query, { ...options, ...pageOptions(args, index.settings) });
+      const offersHelp =
+        found.hits.length === 0 && !options.offset && options.limit !== 0 && query.length <= LONGEST_CORRECTED;
+      return [found, offersHelp ? index.suggest(query) : undefined] as const;
+    });
     if (args.has('json')) return printJson(result);
     await printLines(resultLines(result, options.offset ?? 0));
     for (const note of resultNotes(result)) printNote(note);
+    if (correction) printNote(`Did you mean: ${correction}`);
   },
 };

@@ -6,6 +6,7 @@ import type { TermCounts } from '../../index/lexicon/entry.js';
 import { CODECS } from '../../index/postings/codecs.js';
 import type { FieldInfo } from '../../index/segment/segment-info.js';
 import type { IndexSettings, PartInfo } from '../../index/settings.js';
+import { APP_PARTS } from '../../search/matching/app-weights.js';
 import type {
   ClauseScore,
   FacetReply,
@@ -20,6 +21,7 @@ import type {
   TopRequest,
   WordMatch,
 } from '../../search/protocol.js';
+import { PRESETS } from '../../terms/pipeline.js';
 import { unpackDocument } from './messages.js';
 import { attributeValue } from './requests.js';
 import {
@@ -67,7 +69,9 @@ const part = record<PartInfo>({
 });
 
 export const settingsShape = record<IndexSettings>({
-  preset: optional(choice(['terrier'])),
+  preset: optional(choice(PRESETS)),
+  language: optional(text),
+  titleField: optional(text),
   tokenizer: optional(part),
   stopwords: list(text),
   keepStopwords: flag,
@@ -87,7 +91,7 @@ export const stateShape = record<ShardState>({
   totals: record<ShardTotals>({
     documents: count,
     tokens: count,
-    fields: list(record<FieldInfo>({ name: text, tokens: count })),
+    fields: list(record<FieldInfo>({ name: text, tokens: count, documents: optional(count) })),
   }),
   deleted: count,
   segments: count,
@@ -145,10 +149,12 @@ export const REPLY_SHAPES: { readonly [O in Operation]: (request: RequestOf<O>) 
   statistics: (terms) => exactly(terms.length, counts),
   words: ({ patterns }) => exactly(patterns.length, list(match)),
   live: (terms) => exactly(terms.length, flag),
+  together: ({ terms }) => exactly(terms.length, count),
   top,
   fetch: ({ docs, store }) =>
     exactly(docs.length, record<Fetched>({ id: text, document: store ? storedDocument : absent })),
   vectors: (docs) => exactly(docs.length, vector),
   locate: () => integer(-1),
-  explain: ({ plan, docs }) => exactly(docs.length, exactly(plan.clauses.length, clauseScore)),
+  explain: ({ plan, docs }) =>
+    exactly(docs.length, exactly(plan.clauses.length + (plan.app ? APP_PARTS.length : 0), clauseScore)),
 };

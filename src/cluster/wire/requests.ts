@@ -19,6 +19,7 @@ import {
   MAX_SORT_KEYS,
   MAX_WEIGHT,
 } from '../../search/limits.js';
+import { AS_TYPED, NO_FIT } from '../../search/models/app.js';
 import type { CollectionStatistics, FieldStatistics } from '../../search/models/model.js';
 import { type ModelOption, modelOf } from '../../search/models/registry.js';
 import type {
@@ -31,8 +32,10 @@ import type {
   TopRequest,
   WordPattern,
 } from '../../search/protocol.js';
+import type { AppQuery, WordDetails } from '../../search/query/clause.js';
 import { type Clause, isPositional, type Plan } from '../../search/query/clause.js';
 import type { Condition, QueryNode } from '../../search/query/tree.js';
+import { MAX_PIECES } from '../../terms/app/tokenizer.js';
 import { MAX_EXPLAINED, MAX_SHARD_TIMEOUT_MS } from '../limits.js';
 import {
   choice,
@@ -95,6 +98,16 @@ const clause = where(
     closeness: list(number(0, 1)),
     shares: list(number(0, 1)),
     exactFirst: flag,
+    word: optional(
+      record<WordDetails>({
+        text,
+        position: integer(-1, MAX_QUERY_LENGTH),
+        isStopword: flag,
+        forms: count,
+        fits: list(integer(NO_FIT, AS_TYPED)),
+        spans: list(integer(0, MAX_PIECES)),
+      }),
+    ),
     documentFrequency: count,
     frequency: count,
   }),
@@ -112,6 +125,8 @@ const collection = record<CollectionStatistics>({
 const pattern = record<WordPattern>({
   word: where(text, (word) => word.length <= MAX_PATTERN_LENGTH, 'shorter'),
   prefix: flag,
+  suffix: flag,
+  isStem: flag,
   distance: integer(0, 2),
 });
 
@@ -125,6 +140,8 @@ function planShape(settings: IndexSettings): Shape<Plan> {
       collection,
       model: optional(model),
       boosts: optional(list(number(0, MAX_WEIGHT))),
+      condition: optional(treeShape(() => refuse('condition', 'free of attributes'), usableClause(settings))),
+      app: optional(record<AppQuery>({ hasTitle: flag, length: integer(0, 2 * MAX_QUERY_LENGTH) })),
       matchesAll: flag,
     }),
     (plan) => !plan.boosts || plan.boosts.length === plan.collection.fields.length,
@@ -201,9 +218,13 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
   return {
     statistics: terms,
     live: terms,
+    together: record<RequestOf<'together'>>({ plan, terms }),
     locate: text,
     words: record<RequestOf<'words'>>({
-      patterns: list(pattern, MAX_QUERY_LENGTH),
+      patterns: list(
+        where(pattern, ({ isStem }) => !isStem || settings.preset === 'app', 'of a kind that this index has'),
+        MAX_QUERY_LENGTH,
+      ),
       forDisplay: flag,
       best: optional(integer(1)),
       timeout,

@@ -3,6 +3,7 @@ import { isRecord, shown } from '../../common/options.js';
 import { platform } from '../../platform/current.js';
 import { isOpaque } from '../documents/document-codec.js';
 import { MAX_DOCUMENT_DEPTH, MAX_DOCUMENT_VALUES, MAX_ID_BYTES } from '../limits.js';
+import { titleFirst } from '../title-field.js';
 
 export const invalidDocument = (reason: string): AiredaleError => new AiredaleError('INVALID_DOCUMENT', reason);
 
@@ -78,38 +79,60 @@ export interface FieldText {
   readonly text: string;
 }
 
-/** Appends every string under `value`, each under its dotted path, or all under `field` when that is given. */
-function collectStrings(value: unknown, path: string, field: string | undefined, found: FieldText[]): void {
+/** Appends every text under `value`, each under its dotted path, or all under `field` when that is given. */
+function collectTexts(
+  value: unknown,
+  path: string,
+  field: string | undefined,
+  takesNumbers: boolean,
+  found: FieldText[],
+): void {
   if (typeof value === 'string') found.push({ field: field ?? path, text: value });
+  else if (takesNumbers && isNumber(value)) found.push({ field: field ?? path, text: String(value) });
   else if (Array.isArray(value) || value instanceof Set)
-    for (const item of value) collectStrings(item, path, field, found);
+    for (const item of value) collectTexts(item, path, field, takesNumbers, found);
   else if (isNested(value))
-    for (const key of Object.keys(value)) collectStrings(value[key], `${path}.${key}`, field, found);
+    for (const key of Object.keys(value)) collectTexts(value[key], `${path}.${key}`, field, takesNumbers, found);
 }
+
+const isNumber = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
 
 const byField = (a: FieldText, b: FieldText): number =>
   a.field === b.field ? 0 : (a.field ?? '') < (b.field ?? '') ? -1 : 1;
 
-/** A document's text, in the order of its fields: the declared ones, or else all but the id and the attributes. */
+/** The settings that say which values of a document are text. */
+export interface TextSettings {
+  readonly preset?: string;
+  readonly titleField?: string;
+  readonly fields?: readonly string[];
+  readonly attributes: Readonly<Record<string, string>>;
+}
+
+/**
+ * A document's text, in the order of its fields: the declared ones, or else all but the id and the attributes. The app
+ * preset also takes numbers, and the attributes that are keywords or numbers.
+ */
 export function textsOf(
   document: Record<string, unknown>,
   idKey: string | undefined,
-  { fields, attributes }: { readonly fields?: readonly string[]; readonly attributes: object },
+  settings: TextSettings,
 ): FieldText[] {
-  const found: FieldText[] = [];
-  if (!fields) {
-    for (const key of Object.keys(document)) if (key !== idKey) collectStrings(document[key], key, undefined, found);
-    return found.filter(({ field = '' }) => field !== idKey && !Object.hasOwn(attributes, field)).sort(byField);
-  }
-  for (const field of fields) {
-    for (const value of valuesAt(document, field, [])) {
-      collectStrings(
-        typeof value === 'number' || typeof value === 'bigint' ? String(value) : value,
-        field,
-        field,
-        found,
-      );
+  const { fields, attributes, titleField } = settings;
+  const isApp = settings.preset === 'app';
+  let found: FieldText[] = [];
+  if (fields) {
+    for (const field of fields) {
+      for (const value of valuesAt(document, field, []))
+        collectTexts(value, field, field, isApp || isNumber(value), found);
     }
+  } else {
+    const isText = ({ field = '' }: FieldText): boolean =>
+      !Object.hasOwn(attributes, field) ||
+      (isApp && (attributes[field] === 'keyword' || attributes[field] === 'number'));
+    for (const key of Object.keys(document)) {
+      if (key !== idKey || key === titleField) collectTexts(document[key], key, undefined, isApp, found);
+    }
+    found = found.filter(isText).sort(byField);
   }
-  return found;
+  return titleFirst(settings, found, ({ field }) => field);
 }

@@ -1,5 +1,5 @@
 import { ByteReader } from '../../compression/bytes.js';
-import { orderFields } from '../segment/segment-info.js';
+import { fieldInfo, orderFields } from '../segment/segment-info.js';
 import type { SegmentContents } from '../segment/segment-writer.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
 import { NumberList } from '../table/arrays.js';
@@ -49,6 +49,9 @@ export class ScannedBatch {
   readonly textDocs = new NumberList();
   readonly textFields = new NumberList();
   readonly textEnds = new NumberList();
+  private readonly textLengths = new NumberList();
+  private readonly settings: IndexSettings;
+  private counted: SegmentContents | undefined;
   private readonly fields: readonly string[];
   private readonly fieldNumbers: readonly number[];
   private readonly fieldTokens: Float64Array;
@@ -61,6 +64,7 @@ export class ScannedBatch {
   constructor(batch: Batch, settings: IndexSettings, vocabulary: Vocabulary, tokens: TokenBuffer) {
     this.bytes = batch.bytes;
     this.reader = new ByteReader(batch.bytes);
+    this.settings = settings;
     this.vocabulary = vocabulary;
     this.tokens = tokens;
     this.attributes = attributeNames(settings).map(() => new AttributeBuffer());
@@ -82,21 +86,29 @@ export class ScannedBatch {
     return reader.at - start;
   }
 
+  /** Call once the whole batch is scanned. */
   contents(): SegmentContents {
-    const fields = this.fields.map((name, field) => ({ name, tokens: this.fieldTokens[field] }));
-    return { documents: this.lengths.length, tokens: this.tokens.count, fields, imported: false };
+    this.counted ??= {
+      documents: this.lengths.length,
+      tokens: this.lengths.reduce((sum, length) => sum + length, 0),
+      fields: this.fields.map((name, field) =>
+        fieldInfo(this.settings, name, this.fieldTokens[field], () => this.lengthsIn(field)),
+      ),
+      imported: false,
+    };
+    return this.counted;
   }
 
   *fieldLengths(): IterableIterator<Uint32Array> {
-    const ends = this.textEnds.view();
-    for (let field = 0; field < this.fields.length; field++) {
-      const lengths = new Uint32Array(this.lengths.length);
-      for (let text = 0; text < ends.length; text++) {
-        if (this.textFields.values[text] !== field) continue;
-        lengths[this.textDocs.values[text]] += ends[text] - (text === 0 ? 0 : ends[text - 1]);
-      }
-      yield lengths;
+    for (let field = 0; field < this.fields.length; field++) yield this.lengthsIn(field);
+  }
+
+  private lengthsIn(field: number): Uint32Array {
+    const lengths = new Uint32Array(this.lengths.length);
+    for (let text = 0; text < this.textLengths.length; text++) {
+      if (this.textFields.values[text] === field) lengths[this.textDocs.values[text]] += this.textLengths.values[text];
     }
+    return lengths;
   }
 
   private beginDocument(): void {
@@ -119,6 +131,7 @@ export class ScannedBatch {
     this.textDocs.push(this.ids.count - 1);
     this.textFields.push(field === NO_FIELD ? NO_FIELD : this.fieldNumbers[field]);
     this.textEnds.push(tokens.count);
+    this.textLengths.push(0);
     this.textEnd = (reader.uint32() + reader.at) | 0;
     this.textsLeft--;
     if (tokens.position > 0) tokens.position += TEXT_GAP;
@@ -127,13 +140,16 @@ export class ScannedBatch {
   private scanPiece(): void {
     const { reader, tokens } = this;
     const end = this.vocabulary.nextCut(reader.bytes, reader.at + PIECE_BYTES, this.textEnd);
-    const before = tokens.count;
+    const { count, position } = tokens;
     this.vocabulary.scan(reader.bytes, reader.at | 0, end, tokens);
     reader.at = end;
     const text = this.textEnds.length - 1;
     this.textEnds.values[text] = tokens.count;
-    this.lengths[this.ids.count - 1] += tokens.count - before;
+    // Under the app preset, pieces and joined words do not make a text longer.
+    const length = this.settings.preset === 'app' ? tokens.position - position : tokens.count - count;
+    this.textLengths.values[text] += length;
+    this.lengths[this.ids.count - 1] += length;
     const field = this.textFields.values[text];
-    if (field !== NO_FIELD) this.fieldTokens[field] += tokens.count - before;
+    if (field !== NO_FIELD) this.fieldTokens[field] += length;
   }
 }

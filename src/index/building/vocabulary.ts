@@ -1,7 +1,9 @@
 // Tokenizes UTF-8 without making a string for each token. A chunk of text goes through the real pipeline the first
 // time it is seen, and the outcome is replayed from then on, so this path agrees with `TermPipeline.analyze`.
+
 import { grown } from '../../compression/bytes.js';
 import { readUtf8 } from '../../compression/utf8.js';
+import { wordOfTerm } from '../../terms/app/terms.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import { WORD_SEPARATOR, wordKey } from '../lexicon/words.js';
 import { NumberList } from '../table/arrays.js';
@@ -18,7 +20,7 @@ export class Vocabulary {
   readonly words = new KeySet();
   /** How often each word has occurred in this batch, by its number plus one. */
   wordCounts = new Uint32Array(64);
-  private readonly pipeline: TermPipeline;
+  readonly pipeline: TermPipeline;
   private readonly listsEveryWord: boolean;
   private readonly chunker: Chunker;
   /**
@@ -46,7 +48,7 @@ export class Vocabulary {
 
   /** Appends the tokens of `bytes[start..end)`, and moves the buffer's position past them. */
   scan(bytes: Uint8Array, start: number, end: number, tokens: TokenBuffer): void {
-    if (this.pipeline.tokenizer || end - start > this.chunker.capacity) {
+    if (this.pipeline.tokenizer || this.pipeline.preset === 'app' || end - start > this.chunker.capacity) {
       this.analyze(bytes, start, end, tokens);
       return;
     }
@@ -68,7 +70,7 @@ export class Vocabulary {
 
   /** The first place at or after `from` where a text can be scanned in two parts with the same result. */
   nextCut(bytes: Uint8Array, from: number, end: number): number {
-    let at = this.pipeline.tokenizer ? end : Math.min(from, end);
+    let at = this.pipeline.tokenizer || this.pipeline.preset === 'app' ? end : Math.min(from, end);
     while (at < end && !alwaysCuts(bytes[at])) at++;
     return at;
   }
@@ -115,12 +117,12 @@ export class Vocabulary {
     const { scripts } = this;
     const place = scripts.length;
     for (let i = 0; i < 3; i++) scripts.push(0);
-    const visitor = ({ word, terms, discarded, position }: AnalyzedWord): void => {
+    const visitor = ({ word, terms, discarded, position, role }: AnalyzedWord): void => {
       if (discarded) scripts.values[place + 1]++;
       for (let i = 0; i < terms.length; i++) {
         scripts.push(position);
         scripts.push(this.terms.internText(terms[i]));
-        scripts.push(i === 0 ? this.listWord(word, terms[0]) : UNLISTED);
+        scripts.push(i === 0 ? this.listWord(word, role ? wordOfTerm(terms[0]) : terms[0]) : UNLISTED);
         scripts.values[place + 2]++;
       }
     };
@@ -131,7 +133,7 @@ export class Vocabulary {
 
   private listWord(word: string, term: string): number {
     if (word === term && !this.listsEveryWord) return UNLISTED;
-    const key = word === term ? word : wordKey(word);
+    const key = word === term ? word : this.listsEveryWord ? wordKey(word) : term + WORD_SEPARATOR + word;
     if (key.startsWith(WORD_SEPARATOR)) return UNLISTED;
     const number = this.words.internText(key) + 1;
     if (number >= this.wordCounts.length) this.wordCounts = grown(this.wordCounts, number + 1);

@@ -2,7 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { type MergeInput, mergeInputs } from '../segment/merge-input.js';
-import { orderFields, type SegmentInfo } from '../segment/segment-info.js';
+import { fieldInfo, orderFields, type SegmentInfo } from '../segment/segment-info.js';
 import { type LiveSegment, readInOrder, SegmentReader } from '../segment/segment-reader.js';
 import { type SegmentContents, type SegmentTarget, SegmentWriter } from '../segment/segment-writer.js';
 import type { IndexSettings } from '../settings.js';
@@ -21,7 +21,14 @@ function contentsOf(settings: IndexSettings, inputs: readonly MergeInput[], leng
     settings,
     inputs.flatMap(({ reader }) => reader.info.fields.map(({ name }) => name)),
   );
-  const fields = names.map((name) => ({ name, tokens: sumOf(inputs, (input) => input.copyFieldLengths(name)) }));
+  const fields = names.map((name) => {
+    const copy = (target?: Uint32Array): number => sumOf(inputs, (input) => input.copyFieldLengths(name, target));
+    return fieldInfo(settings, name, copy(), () => {
+      const field = new Uint32Array(lengths.length);
+      copy(field);
+      return field;
+    });
+  });
   return {
     documents: lengths.length,
     tokens: sumOf(inputs, (input) => input.copyValues(input.reader.lengths.readAll(), lengths)),

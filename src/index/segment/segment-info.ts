@@ -2,6 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import type { FileStamp } from '../../store/checked-file.js';
 import type { PostingLayout } from '../postings/postings.js';
 import type { IndexSettings } from '../settings.js';
+import { titleFirst } from '../title-field.js';
 
 export const baseName = (number: number): string => `airedale-${String(number).padStart(6, '0')}`;
 export const fileName = (number: number, kind: string): string => `${baseName(number)}.${kind}`;
@@ -9,6 +10,8 @@ export const fileName = (number: number, kind: string): string => `${baseName(nu
 export interface FieldInfo {
   readonly name: string;
   readonly tokens: number;
+  /** Under the app preset, the documents that have text in the field. */
+  readonly documents?: number;
 }
 
 export interface DeletionsInfo extends FileStamp {
@@ -56,5 +59,16 @@ export function invertedLayout(settings: IndexSettings, contents: Contents): Pos
 
 /** Distinct field names in their order within a document: as declared, or else sorted. */
 export function orderFields(settings: IndexSettings, names: Iterable<string>): readonly string[] {
-  return [...new Set([...(settings.fields ?? []), ...[...names].sort()])];
+  return titleFirst(settings, [...new Set([...(settings.fields ?? []), ...[...names].sort()])], (name) => name);
+}
+
+/** `lengths` gives each document's length in the field, and is called only where the settings need it. */
+export function fieldInfo(
+  settings: IndexSettings,
+  name: string,
+  tokens: number,
+  lengths: () => Uint32Array,
+): FieldInfo {
+  if (settings.preset !== 'app') return { name, tokens };
+  return { name, tokens, documents: lengths().reduce((count, length) => count + Math.sign(length), 0) };
 }

@@ -2,6 +2,7 @@ import type { IndexSettings } from '../settings.js';
 import { attributesStructure } from './attributes.js';
 import { idsStructure } from './ids.js';
 import { lengthsStructure } from './lengths.js';
+import { stemsStructure } from './stems.js';
 import { storedStructure } from './stored.js';
 import type { SegmentStructure } from './structure.js';
 import { termsStructure } from './terms/structure.js';
@@ -12,6 +13,7 @@ export const STRUCTURES: readonly SegmentStructure[] = [
   lengthsStructure,
   termsStructure,
   wordsStructure,
+  stemsStructure,
   idsStructure,
   storedStructure,
   attributesStructure,

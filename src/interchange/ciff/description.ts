@@ -15,9 +15,20 @@ export interface DescribedPipeline {
 }
 
 export function describePipeline(settings: IndexSettings): string {
-  const { preset, stemmer, keepStopwords, stopwords } = settings;
+  const { preset, language, stemmer, keepStopwords, stopwords } = settings;
   const parts = partsOf(settings).map(({ name }) => name);
-  return OPENING + JSON.stringify({ format: FORMAT, preset, stemmer, keepStopwords, parts, stopwords });
+  return (
+    OPENING +
+    JSON.stringify({
+      format: FORMAT,
+      preset,
+      language: preset === 'app' ? language : undefined,
+      stemmer,
+      keepStopwords,
+      parts,
+      stopwords,
+    })
+  );
 }
 
 /** Undefined for another engine's file. */
@@ -26,7 +37,7 @@ export function describedPipeline(description: string, file: string): DescribedP
   try {
     const { format, parts, ...options } = JSON.parse(description.slice(OPENING.length));
     if (format <= FORMAT) {
-      checkKeys(options, ['preset', 'stemmer', 'keepStopwords', 'stopwords']);
+      checkKeys(options, ['preset', 'language', 'stemmer', 'keepStopwords', 'stopwords']);
       new TermPipeline(options);
       return { options, parts: stringList('parts', parts) };
     }

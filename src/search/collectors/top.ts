@@ -40,7 +40,7 @@ function scoringOf({ query, budget }: ShardSearch): Scoring {
     const scores: number[] = [];
     for (let start = 0; start < docs.length; start += step) {
       budget.check();
-      for (const parts of scoreClauses(query, segment, docs.slice(start, start + step)))
+      for (const parts of scoreClauses(query, segment, docs.slice(start, start + step), budget))
         scores.push(sumOf(parts, ({ score }) => score));
     }
     return scores;

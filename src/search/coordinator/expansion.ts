@@ -1,17 +1,21 @@
 import { sumOf } from '../../common/arrays.js';
 import { checkKeys, integerOption, oneOf } from '../../common/options.js';
 import { compareUtf8 } from '../../compression/utf8.js';
+import { wordOfTerm } from '../../terms/app/terms.js';
 import type { Ranked } from '../collectors/merge.js';
 import { mergeTops } from '../collectors/merge.js';
 import { bo1, bo2, kl } from '../expansion/divergence.js';
 import type { ExpansionModel, FeedbackTerm } from '../expansion/feedback.js';
-import { idfRelevance, rm3 } from '../expansion/relevance.js';
-import { MAX_FEEDBACK_DOCUMENTS, MAX_FEEDBACK_TERMS } from '../limits.js';
+import { idfRelevance, rm3, steepRelevance } from '../expansion/relevance.js';
+import { MAX_EXPANSIONS, MAX_FEEDBACK_DOCUMENTS, MAX_FEEDBACK_TERMS } from '../limits.js';
+import { NO_FIT } from '../models/app.js';
 import type { Steps, TermVector } from '../protocol.js';
-import { type Clause, describeClause, newClause, type Plan } from '../query/clause.js';
+import { type Clause, describeClause, isPositional, newClause, type Plan } from '../query/clause.js';
 import { normalizeWeights } from '../query/weights.js';
 import type { ExpansionName, ExpansionOptions, WeightedTerm } from '../types.js';
 import { lacks, type ResultRequest } from './options.js';
+import { matchWords, stemPattern } from './patterns.js';
+import { countsOfForms } from './ranking.js';
 import { rankingRequest } from './results.js';
 import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 
@@ -25,7 +29,9 @@ export function expansionOf({ settings }: Scope, option: true | ExpansionName | 
   checkKeys(options, ['model', 'documents', 'terms'], 'expand option');
   const model =
     options.model === undefined
-      ? idfRelevance
+      ? settings.preset === 'app'
+        ? steepRelevance
+        : idfRelevance
       : MODELS[oneOf('expansion model', options.model, Object.keys(MODELS) as ExpansionName[])];
   if (!settings.direct) throw lacks('query expansion', 'the direct file', 'direct');
   return {
@@ -35,32 +41,73 @@ export function expansionOf({ settings }: Scope, option: true | ExpansionName | 
   };
 }
 
+/** A term of the feedback documents. Under the app preset it is a stem, and stands for all the terms that have it. */
+export interface FoundFeedback extends FeedbackTerm {
+  readonly forms: readonly string[] | undefined;
+}
+
+export function clauseOf({ term, forms }: FoundFeedback, weight: number): Clause {
+  if (!forms) return newClause('term', 'should', [term], weight);
+  const [closeness, fits] = [1, NO_FIT].map((value) => forms.map(() => value));
+  const word = {
+    text: wordOfTerm(forms[0]),
+    position: -1,
+    isStopword: false,
+    forms: forms.length,
+    fits,
+    spans: closeness,
+  };
+  return { ...newClause('variants', 'should', forms, weight), closeness, word };
+}
+
+/** What a term counts as in feedback; undefined for the app preset's stop words, pieces and joined compounds. */
+const feedbackKey = ({ pipeline }: Scope, term: string): string | undefined =>
+  pipeline.preset !== 'app' ? term : wordOfTerm(term) === term ? pipeline.stemsOfWord(term)[0] : undefined;
+
 /** The terms of some documents that are fit for a query, in a fixed order, with their statistics. */
 export function* feedbackTerms(
   scope: Scope,
   vectors: readonly TermVector[],
   clauses: readonly Clause[],
-): Steps<FeedbackTerm[]> {
+): Steps<FoundFeedback[]> {
   const { pipeline } = scope;
-  const stopTerms = pipeline.keepStopwords ? [...pipeline.stopwords].flatMap((word) => pipeline.termsOfWord(word)) : [];
-  const unfit = new Set([
-    ...stopTerms,
-    ...clauses.filter(({ occur, kind }) => occur === 'not' && kind === 'term').map(({ terms }) => terms[0]),
-  ]);
-  const inQuery = new Set(clauses.flatMap((clause) => clause.terms));
+  const isApp = pipeline.preset === 'app';
+  const stopTerms =
+    pipeline.keepStopwords && !isApp ? [...pipeline.stopwords].flatMap((word) => pipeline.termsOfWord(word)) : [];
+  const excluded = clauses.filter(
+    (clause) => clause.occur === 'not' && (isApp ? !isPositional(clause) : clause.kind === 'term'),
+  );
+  const unfit = new Set([...stopTerms, ...excluded.map(({ terms }) => feedbackKey(scope, terms[0]))]);
+  const inQuery = new Set(clauses.flatMap((clause) => clause.terms.map((term) => feedbackKey(scope, term))));
   const occurrences = new Map<string, [number, number][]>();
   for (const [rank, { terms, frequencies }] of vectors.entries()) {
     for (const [i, term] of terms.entries()) {
-      if (!occurrences.has(term)) occurrences.set(term, []);
-      occurrences.get(term)?.push([rank, frequencies[i]]);
+      const key = feedbackKey(scope, term);
+      if (key === undefined) continue;
+      const last = occurrences.get(key)?.at(-1);
+      if (last?.[0] === rank) last[1] += frequencies[i];
+      else occurrences.get(key)?.push([rank, frequencies[i]]) ?? occurrences.set(key, [[rank, frequencies[i]]]);
     }
   }
-  const terms = [...occurrences.keys()].filter((term) => !unfit.has(term)).sort();
-  const counts = yield* statisticsOf(scope, terms);
-  return terms.map((term, i) => {
-    const { documentFrequency, frequency, maxFrequency } = counts[i];
+  const keys = [...occurrences.keys()].filter((term) => !unfit.has(term)).sort();
+  const matches = isApp ? yield* matchWords(scope, keys.map(stemPattern), MAX_EXPANSIONS, false) : undefined;
+  const forms = matches?.map((found) =>
+    found
+      .map(({ key }) => key)
+      .filter((term) => !pipeline.stopwords.has(term))
+      .sort(),
+  );
+  const counts = yield* statisticsOf(scope, forms?.flat() ?? keys);
+  let taken = 0;
+  const found = keys.map((term, i) => {
+    const own = forms?.[i];
+    const { documentFrequency, frequency, maxFrequency } = own
+      ? countsOfForms(counts.slice(taken, taken + own.length))
+      : counts[i];
+    taken += own?.length ?? 0;
     return {
       term,
+      forms: own,
       documentFrequency,
       frequency,
       maxFrequency,
@@ -68,6 +115,7 @@ export function* feedbackTerms(
       isInQuery: inQuery.has(term),
     };
   });
+  return found.filter(({ documentFrequency }) => documentFrequency > 0);
 }
 
 /**
@@ -115,11 +163,16 @@ export function* expand(
     model.terms,
   )) {
     const own = expanded.find(
-      (clause) => clause.kind === 'term' && clause.scores && clause.field === undefined && clause.terms[0] === term,
+      (clause) =>
+        (clause.kind === 'term' || clause.word) &&
+        clause.scores &&
+        clause.field === undefined &&
+        feedbackKey(scope, clause.terms[0]) === term,
     );
     if (own) own.weight += weight;
     // Terrier fills spare places with terms of no weight, which still bring their documents into the run.
-    else if (weight > 0 || terrier) expanded.push(newClause('term', 'should', [term], weight));
+    else if (weight > 0 || terrier)
+      expanded.push(clauseOf(terms.find((found) => found.term === term) as FoundFeedback, weight));
   }
   normalizeWeights(expanded);
   return expanded;

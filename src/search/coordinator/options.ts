@@ -16,7 +16,6 @@ import {
 } from '../../common/options.js';
 import { Budget } from '../budget.js';
 import { MAX_HITS, MAX_QUERY_LENGTH, MAX_WEIGHT } from '../limits.js';
-import type { CollectionStatistics } from '../models/model.js';
 import { fieldsNamedBy, isOwnModel, type ModelOption, modelOf } from '../models/registry.js';
 import type { DistinctRequest, FacetRequest, LiftRequest, SortKey } from '../protocol.js';
 import { resolveField } from '../query/analysis.js';
@@ -63,10 +62,13 @@ export function checkQuery(query: unknown): asserts query is string {
 export const lacks = (what: string, structure: string, option: string): AiredaleError =>
   new AiredaleError('UNSUPPORTED', `${what} needs ${structure}, and this index was made without (${option}: false)`);
 
-function boostsOf(collection: CollectionStatistics, boost: unknown): number[] | undefined {
+function boostsOf({ collection, settings }: Scope, boost: unknown): number[] | undefined {
   const byName = new Map<string, number>();
   for (const [name, weight] of entriesOf('boost must map fields to weights', boost)) {
-    byName.set(resolveField(name, collection), numberOption(`the boost of ${shown(name)}`, weight ?? 1, 0, MAX_WEIGHT));
+    byName.set(
+      resolveField(name, collection, settings),
+      numberOption(`the boost of ${shown(name)}`, weight ?? 1, 0, MAX_WEIGHT),
+    );
   }
   const boosts = collection.fields.map(({ name }) => byName.get(name) ?? 1);
   return boosts.some((weight) => weight !== 1) ? boosts : undefined;
@@ -79,7 +81,7 @@ function passagesOf({ settings, collection }: Scope, what: string, options: unkn
   const names = fields === undefined || fields === null ? undefined : stringList(`${what} fields`, fields);
   return {
     length: integerOption(`${what} length`, length ?? DEFAULT_SNIPPET_LENGTH, 1),
-    fields: names && new Map(names.map((name) => [name, resolveField(name, collection)])),
+    fields: names && new Map(names.map((name) => [name, resolveField(name, collection, settings)])),
   };
 }
 
@@ -132,7 +134,7 @@ export class ResultRequest {
       modelOf(model, false);
       checkParameters(model);
       for (const name of fieldsNamedBy(model)) {
-        if (resolveField(name, collection) !== name)
+        if (resolveField(name, collection, settings) !== name)
           throw unknownName(
             'field',
             name,
@@ -141,7 +143,7 @@ export class ResultRequest {
       }
     }
     this.model = model;
-    this.boosts = boost === undefined ? undefined : boostsOf(collection, boost);
+    this.boosts = boost === undefined ? undefined : boostsOf(scope, boost);
     this.filter = filter === undefined ? EVERYTHING : filterOf(settings, filter);
     this.sort = sort === undefined ? undefined : sortOf(settings, sort);
     this.lift = boostBy === undefined ? undefined : liftOf(settings, boostBy);

@@ -1,15 +1,18 @@
 // Weighs a query's clauses with the statistics of all shards.
 
-import { addCounts, NO_COUNTS, type TermCounts } from '../../index/lexicon/entry.js';
+import { addCounts, NO_COUNTS, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
+import { startsWithTitle } from '../../index/title-field.js';
 import { idf } from '../models/model.js';
 import type { Steps } from '../protocol.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
+import type { CompiledQuery } from '../query/compile.js';
 import type { ResultRequest } from './options.js';
 import { type Scope, statisticsOf } from './scope.js';
 
 /** Terrier's guess at a phrase's statistics: it is in one document of a hundred, twice. */
 const DOCUMENTS_PER_PHRASE = 100;
 const PHRASE_FREQUENCY = 2;
+const OWN_DOCUMENTS_SHARE = 0.7;
 
 /**
  * Variants are scored with the statistics of the word as typed, or else of the commonest of them, so that a rare
@@ -17,13 +20,24 @@ const PHRASE_FREQUENCY = 2;
  */
 function weighVariants(clause: Clause, counts: readonly TermCounts[], documents: number): TermCounts {
   const commonest = (a: TermCounts, b: TermCounts): TermCounts => (b.documentFrequency > a.documentFrequency ? b : a);
-  const model = clause.exactFirst ? counts[0] : counts.reduce(commonest);
+  const forms = clause.word?.forms ?? 0;
+  const model =
+    forms > 0 ? countsOfForms(counts.slice(0, forms)) : clause.exactFirst ? counts[0] : counts.reduce(commonest);
+  const modelIdf = idf(Math.min(model.documentFrequency, documents), documents);
   clause.shares = counts.map(({ documentFrequency }, i) => {
-    return (
-      clause.closeness[i] * Math.min(1, idf(documentFrequency, documents) / idf(model.documentFrequency, documents))
-    );
+    return clause.closeness[i] * Math.min(1, idf(documentFrequency, documents) / modelIdf);
   });
   return model;
+}
+
+/**
+ * The statistics of a word under the app preset, from those of its forms. Forms tend to share documents, so those
+ * beyond the commonest count only in part.
+ */
+export function countsOfForms(forms: readonly TermCounts[]): TermCounts {
+  const sum = sumCounts(forms);
+  const most = forms.reduce((best, { documentFrequency }) => Math.max(best, documentFrequency), 0);
+  return { ...sum, documentFrequency: most + Math.round((sum.documentFrequency - most) * OWN_DOCUMENTS_SHARE) };
 }
 
 /** Sets a clause's statistics from those of its terms. Returns whether it can match. */
@@ -40,12 +54,15 @@ function weighClause(clause: Clause, counts: readonly TermCounts[], documents: n
   return whole.documentFrequency > 0;
 }
 
+/** The app preset has a model of its own, unless a search names another. */
+export const ranksAsApp = ({ settings }: Scope, { model }: ResultRequest): boolean =>
+  settings.preset === 'app' && model === undefined;
+
 /** Gives the clauses their statistics over all shards, and drops those that cannot match. */
 export function* planOf(
   scope: Scope,
-  clauses: readonly Clause[],
+  { clauses, condition, matchesAll, length }: CompiledQuery,
   request: ResultRequest,
-  matchesAll: boolean,
 ): Steps<Plan> {
   const { collection } = scope;
   const terms: string[] = [];
@@ -59,5 +76,16 @@ export function* planOf(
     else if (clause.occur === 'must') isPossible = false;
     first += clause.terms.length;
   }
-  return { clauses: isPossible ? kept : [], collection, model: request.model, boosts: request.boosts, matchesAll };
+  const app = ranksAsApp(scope, request)
+    ? { hasTitle: startsWithTitle(scope.settings, collection.fields), length }
+    : undefined;
+  return {
+    clauses: isPossible ? kept : [],
+    collection,
+    model: request.model,
+    boosts: request.boosts,
+    condition,
+    app,
+    matchesAll: matchesAll && isPossible,
+  };
 }

@@ -2,6 +2,7 @@
 
 import { sumOf } from '../../common/arrays.js';
 import { mergeTops, mergeTotals } from '../collectors/merge.js';
+import { APP_PARTS } from '../matching/app-weights.js';
 import type { ClauseScore, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
 import { describeClause, type Plan } from '../query/clause.js';
 import { Passages } from '../snippets/passage.js';
@@ -54,6 +55,9 @@ function explanationOf(
       ? [{ term: describeClause(clause), weight, ...parts[i], documentFrequency }]
       : [];
   });
+  for (const [i, part] of parts.slice(clauses.length).entries()) {
+    if (part.frequency > 0) terms.push({ term: APP_PARTS[i], weight: 1, ...part, documentFrequency: 0 });
+  }
   if (!lift) return terms;
   const score = total - sumOf(parts, (part) => part.score);
   return [...terms, { term: `boostBy:${lift.by}`, weight: lift.weight, score, frequency: 0, documentFrequency: 0 }];

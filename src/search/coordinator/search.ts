@@ -1,27 +1,22 @@
 import { AiredaleError } from '../../common/errors.js';
-import { booleanOption, checkKeys, integerOption, isOff, numberOption, oneOf, shown } from '../../common/options.js';
+import { checkKeys, integerOption, isOff, numberOption, shown } from '../../common/options.js';
 import { possibleId } from '../../index/building/document-values.js';
 import { strongest } from '../expansion/feedback.js';
-import { DEFAULT_EXPANSIONS, MAX_EXPANSIONS, MAX_WEIGHT } from '../limits.js';
+import { MAX_WEIGHT } from '../limits.js';
 import { idf } from '../models/model.js';
 import type { Located, Steps } from '../protocol.js';
-import { AnalyzedQuery, checkClauseCount, needsPositions } from '../query/analysis.js';
-import { newClause } from '../query/clause.js';
-import { newItem, parseQuery } from '../query/parser.js';
-import {
-  clausesOf,
-  DEFAULT_DEPENDENCE,
-  type Dependence,
-  dependenceClauses,
-  normalizeWeights,
-} from '../query/weights.js';
+import { checkClauseCount, needsPositions } from '../query/analysis.js';
+import type { CompiledQuery } from '../query/compile.js';
+import { compile } from '../query/compile.js';
+import { DEFAULT_DEPENDENCE, type Dependence, dependenceClauses, normalizeWeights } from '../query/weights.js';
 import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '../types.js';
-import { expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
+import type { FoundFeedback } from './expansion.js';
+import { clauseOf, expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
 import { checkQuery, lacks, RESULT_OPTIONS, ResultRequest } from './options.js';
-import { planOf } from './ranking.js';
+import { planOf, ranksAsApp } from './ranking.js';
 import { resultOf } from './results.js';
 import { askAll, askOwners, type Scope } from './scope.js';
-import { accentsMatter, addVariants, fuzzyOption } from './variants.js';
+import { understand } from './understand.js';
 
 export const SEARCH_OPTIONS = [
   ...RESULT_OPTIONS,
@@ -32,9 +27,8 @@ export const SEARCH_OPTIONS = [
   'maxExpansions',
   'expand',
   'dependence',
+  'synonyms',
 ];
-const SYNTAXES = ['text', 'query'] as const;
-const OPERATORS = ['or', 'and'] as const;
 /** How many of a document's terms stand for it in `similar`. */
 const SIMILAR_TERMS = 25;
 
@@ -52,42 +46,30 @@ function dependenceOf({ settings }: Scope, option: true | Partial<Dependence>): 
 export function* search(scope: Scope, text: string, options: SearchOptions): Steps<SearchResult> {
   checkQuery(text);
   checkKeys(options, SEARCH_OPTIONS);
-  const { pipeline, collection, settings } = scope;
   const request = new ResultRequest(scope, options);
-  const fuzzy = fuzzyOption(options.fuzzy);
-  const prefix = booleanOption('prefix', options.prefix, false);
-  const most = integerOption('maxExpansions', options.maxExpansions ?? DEFAULT_EXPANSIONS, 1, MAX_EXPANSIONS);
   const expansion = isOff(options.expand) ? undefined : expansionOf(scope, options.expand);
-  const items =
-    oneOf('syntax', options.syntax ?? 'text', SYNTAXES) === 'query' ? parseQuery(text) : [newItem('text', text)];
-  const requiresAll = oneOf('operator', options.operator ?? 'or', OPERATORS) === 'and';
-  const query = new AnalyzedQuery(items, {
-    pipeline,
-    collection,
-    hasPositions: settings.positions,
-    requiresAll,
-    lastIsPrefix: prefix,
-  });
-
-  const pairs = isOff(options.dependence)
-    ? undefined
-    : dependenceClauses(query, dependenceOf(scope, options.dependence));
-  const isWidened = prefix || fuzzy > 0 || accentsMatter(pipeline);
-  const truncated = isWidened ? yield* addVariants(scope, query.words, fuzzy, most, request.budget) : undefined;
-  let clauses = clausesOf(query, settings.preset === 'terrier');
-  if (pairs) checkClauseCount(clauses.length + pairs.length);
+  const dependence = isOff(options.dependence) ? undefined : dependenceOf(scope, options.dependence);
+  const { query, truncated } = yield* understand(scope, text, options, request);
+  const pairs = dependence ? dependenceClauses(query, dependence) : undefined;
+  let compiled = compile(query, ranksAsApp(scope, request));
+  if (pairs) checkClauseCount(compiled.clauses.length + pairs.length);
   const ignored = query.ignored.length > 1 ? [...new Set(query.ignored)] : query.ignored;
   for (const { word, clause } of query.words)
     if (clause.terms.length === 0 && !ignored.includes(word)) ignored.push(word);
-  const matchesAll = request.browses && ignored.length === 0 && clauses.every((clause) => clause.occur === 'not');
+  // Under the app preset a query of symbols alone is a search that finds nothing, not an empty one.
+  const isEmpty = (): boolean =>
+    scope.settings.preset === 'app' && query.words.length === 0 ? text.trim() === '' : ignored.length === 0;
+  if (request.browses && compiled.clauses.every((clause) => clause.occur === 'not') && isEmpty())
+    compiled = { ...compiled, matchesAll: true };
 
-  let plan = yield* planOf(scope, pairs ? clauses.concat(pairs) : clauses, request, matchesAll);
+  const withPairs = (): CompiledQuery => (pairs ? { ...compiled, clauses: compiled.clauses.concat(pairs) } : compiled);
+  let plan = yield* planOf(scope, withPairs(), request);
   if (expansion) {
-    clauses = yield* expand(scope, clauses, plan, request, expansion);
-    plan = yield* planOf(scope, pairs ? clauses.concat(pairs) : clauses, request, matchesAll);
+    compiled = { ...compiled, clauses: yield* expand(scope, compiled.clauses, plan, request, expansion) };
+    plan = yield* planOf(scope, withPairs(), request);
   }
   const result = yield* resultOf(scope, plan, request, ignored);
-  if (expansion) result.expanded = weightedTerms(clauses);
+  if (expansion) result.expanded = weightedTerms(compiled.clauses);
   if (truncated && truncated.length > 0) result.truncated = truncated;
   return result;
 }
@@ -127,8 +109,16 @@ export function* similar(scope: Scope, id: string | number, options: ResultOptio
     SIMILAR_TERMS,
   );
   // The model brings in the idf, so the weight is the frequency's part alone.
-  const clauses = best.map(([term]) => newClause('term', 'should', [term], strength.get(term) ?? 0));
+  const clauses = best.map(([term]) =>
+    clauseOf(shared.find((found) => found.term === term) as FoundFeedback, strength.get(term) ?? 0),
+  );
   normalizeWeights(clauses);
-  const result = yield* resultOf(scope, yield* planOf(scope, clauses, request, false), request, [], found);
+  const result = yield* resultOf(
+    scope,
+    yield* planOf(scope, { clauses, condition: undefined, matchesAll: false, length: 0 }, request),
+    request,
+    [],
+    found,
+  );
   return { ...result, expanded: weightedTerms(clauses) };
 }

@@ -1,13 +1,25 @@
 // Completions and corrections, in words as the documents have them.
+
+import { sumOf } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
 import { wordOfKey } from '../../index/lexicon/words.js';
+import { foldLetters, wordOfTerm } from '../../terms/app/terms.js';
+import { isUnspaced } from '../../terms/characters.js';
+import { foldAccents } from '../../terms/fold.js';
+import type { AnalyzedWord } from '../../terms/pipeline.js';
 import { MAX_EXPANSIONS, MAX_FUZZY_WORDS } from '../limits.js';
 import type { Steps, WordMatch } from '../protocol.js';
+import { compile } from '../query/compile.js';
+import { isWhole } from '../query/words.js';
 import type { Completion, CompletionOptions } from '../types.js';
-import { checkQuery } from './options.js';
+import { byMerit } from '../words/find-words.js';
+import { checkQuery, ResultRequest } from './options.js';
+import { fuzzyOption, matchWords, nearestStopword, patternOf } from './patterns.js';
+import { planOf } from './ranking.js';
 import { askAll, type Scope } from './scope.js';
-import { fuzzyOption, matchWords, patternOf, termsOfMatch } from './variants.js';
+import { understand } from './understand.js';
+import { termsOfMatch } from './variants.js';
 
 const DEFAULT_COMPLETIONS = 10;
 /** Candidates beyond those wanted, for the ones that only deleted documents have. */
@@ -41,37 +53,100 @@ function* firstLive(scope: Scope, matches: readonly WordMatch[], limit: number):
   return found.slice(0, limit);
 }
 
+const wordOf = ({ key, isTerm }: WordMatch): string => (isTerm ? wordOfTerm(key) : wordOfKey(key));
+const foldedIn = ({ settings }: Scope, word: string): string =>
+  settings.preset === 'app' ? foldLetters(word) : foldAccents(word);
+
+/** Matches that show the same word become one, the closest, with their frequencies added. */
+function distinctWords(matches: readonly WordMatch[]): WordMatch[] {
+  const byWord = new Map<string, WordMatch>();
+  for (const match of matches) {
+    const known = byWord.get(wordOf(match));
+    if (known) known.frequency += match.frequency;
+    else byWord.set(wordOf(match), match);
+  }
+  return [...byWord.values()].sort(byMerit);
+}
+
+/** The matches, with first those that most documents have together with the earlier words. */
+function* fittingFirst(scope: Scope, earlier: string, matches: readonly WordMatch[]): Steps<readonly WordMatch[]> {
+  const request = new ResultRequest(scope, {});
+  const { query } = yield* understand(scope, earlier, { operator: 'and' }, request);
+  if (query.words.length === 0 || matches.length < 2) return matches;
+  const plan = yield* planOf(scope, compile(query, true), request);
+  const terms = matches.map((match) => termsOfMatch(scope.pipeline, match)[0] ?? '');
+  const replies = yield* askAll(scope, 'together', { plan, terms });
+  const together = new Map(matches.map((match, i) => [match, sumOf(replies, (reply) => reply[i])]));
+  const fit = (match: WordMatch): number => together.get(match) ?? 0;
+  return matches.toSorted(
+    (a, b) => Math.sign(fit(b)) - Math.sign(fit(a)) || a.distance - b.distance || fit(b) - fit(a),
+  );
+}
+
 export function* complete(scope: Scope, text: string, options: CompletionOptions): Steps<Completion[]> {
   checkQuery(text);
   checkKeys(options, ['limit', 'fuzzy']);
   const limit = integerOption('limit', options.limit ?? DEFAULT_COMPLETIONS, 0, MAX_EXPANSIONS);
   const fuzzy = fuzzyOption(options.fuzzy);
-  const last = scope.pipeline.analyze(text, 'query').at(-1);
-  if (!last || last.discarded) return [];
-  const [matches] = yield* matchWords(scope, [patternOf(last.word, true, fuzzy)], limit + SPARE_CANDIDATES, true);
-  return (yield* firstLive(scope, matches, limit)).map(({ key, frequency }) => {
-    const word = wordOfKey(key);
-    return { text: text.slice(0, last.start) + word, word, frequency };
-  });
+  const last = scope.pipeline.analyze(text, 'query').findLast(isWhole);
+  if (!last || last.discarded || /\s/.test(text.slice(last.end))) return [];
+  const earlier = text.slice(0, last.start);
+  const [found] = yield* matchWords(
+    scope,
+    [patternOf(foldedIn(scope, last.word), fuzzy, true)],
+    limit + SPARE_CANDIDATES,
+    true,
+  );
+  const matches = scope.settings.preset === 'app' ? yield* fittingFirst(scope, earlier, distinctWords(found)) : found;
+  return (yield* firstLive(scope, matches, limit)).map((match) => ({
+    text: earlier + wordOf(match),
+    word: wordOf(match),
+    frequency: match.frequency,
+  }));
 }
 
-/** The text with each word that finds nothing replaced by the closest that does; undefined if none changes. */
+/** For each word, whether a search for it finds anything. */
+function* areFound(scope: Scope, words: readonly AnalyzedWord[]): Steps<boolean[]> {
+  if (scope.settings.preset !== 'app')
+    return yield* areLive(
+      scope,
+      words.map((word) => word.terms),
+    );
+  const terms: string[][] = [];
+  for (const { word } of words) {
+    const { query } = yield* understand(scope, word, {}, new ResultRequest(scope, {}));
+    terms.push(query.words.flatMap(({ clause, position }) => (position < 0 ? [] : clause.terms)));
+  }
+  return yield* areLive(scope, terms);
+}
+
+/**
+ * The text with each word that finds nothing replaced by the closest that does; undefined if none changes. Text in a
+ * script without spaces is left alone, as the index does not know its words.
+ */
 export function* suggest(scope: Scope, text: string): Steps<string | undefined> {
   checkQuery(text);
-  const words = scope.pipeline.analyze(text, 'query').filter((word) => word.terms.length > 0 && !word.stopword);
+  const { pipeline } = scope;
+  const isCorrectable = (word: AnalyzedWord): boolean =>
+    isWhole(word) &&
+    word.terms.length > 0 &&
+    !word.stopword &&
+    !pipeline.foldedStopwords.has(word.word) &&
+    (pipeline.tokenizer !== undefined || !isUnspaced(word.word));
+  const words = pipeline.analyze(text, 'query').filter(isCorrectable);
   if (words.length > MAX_FUZZY_WORDS)
     throw new AiredaleError('LIMIT_EXCEEDED', `suggest takes up to ${MAX_FUZZY_WORDS} words`);
-  const live = yield* areLive(
-    scope,
-    words.map((word) => word.terms),
-  );
+  const live = yield* areFound(scope, words);
   const unknown = words.filter((_, i) => !live[i]);
-  const patterns = unknown.map(({ word }) => patternOf(word, false, CORRECTION_DISTANCE));
+  const patterns = unknown.map(({ word }) => patternOf(foldedIn(scope, word), CORRECTION_DISTANCE));
   const matches = yield* matchWords(scope, patterns, SPARE_CANDIDATES, true);
   let corrected = text;
   for (let i = unknown.length - 1; i >= 0; i--) {
     const [best] = yield* firstLive(scope, matches[i], 1);
-    if (best) corrected = corrected.slice(0, unknown[i].start) + wordOfKey(best.key) + corrected.slice(unknown[i].end);
+    // Stop words that are not indexed would be the commonest words, and so win among equally close ones.
+    const stop = pipeline.keepStopwords ? undefined : nearestStopword(pipeline, patterns[i]);
+    const word = stop && (!best || stop.distance <= best.distance) ? stop.word : best && wordOf(best);
+    if (word) corrected = corrected.slice(0, unknown[i].start) + word + corrected.slice(unknown[i].end);
   }
   return corrected === text ? undefined : corrected;
 }

@@ -1,56 +1,21 @@
 // Prefixes and typos: the words that a query word may stand for become the variants of its clause.
-import { AiredaleError } from '../../common/errors.js';
-import { integerOption } from '../../common/options.js';
+
 import { wordOfKey } from '../../index/lexicon/words.js';
 import { foldAccents } from '../../terms/fold.js';
 import { stemsBeforeFolding } from '../../terms/languages.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
-import { MAX_EXPANSIONS, MAX_FUZZY_WORDS } from '../limits.js';
 import type { Steps, WordMatch, WordPattern } from '../protocol.js';
-import type { QueryWord } from '../query/analysis.js';
-import { byMerit, joinMatches } from '../words/find-words.js';
-import { askAll, type Scope, statisticsOf } from './scope.js';
+import type { AnalyzedQuery } from '../query/analysis.js';
+import type { QueryWord } from '../query/words.js';
+import type { Fuzziness } from './patterns.js';
+import { expansionsAllowed, matchWords, nearestStopword, patternOf } from './patterns.js';
+import { type Scope, statisticsOf } from './scope.js';
 
 /** What each edit leaves of a variant's score. */
 const SHARE_PER_EDIT = 0.5;
-/** The closeness of the word as typed when it competes with typos; see `WeightedPlan.exactBonus`. */
+/** The closeness of the word as typed beside its completions and typos; see `WeightedPlan.exactBonus`. */
 const EXACT_SHARE = 0.5;
-/** A longer word beside the one that was typed, when that is a word too. */
-const COMPLETION_SHARE = 0.8;
-const MAX_DISTANCE = 2;
-
-export const fuzzyOption = (fuzzy: unknown): number =>
-  typeof fuzzy === 'boolean' ? Number(fuzzy) : integerOption('fuzzy', fuzzy ?? 0, 0, MAX_DISTANCE);
-
-/** Edits must leave most of a word standing, and a number with one digit changed is another number. */
-export function patternOf(word: string, prefix: boolean, fuzzy: number): WordPattern {
-  const folded = foldAccents(word);
-  const allowed = fuzzy > 0 && /\p{L}/u.test(folded) ? ([...folded].length - 1) >> 1 : 0;
-  return { word: folded, prefix, distance: Math.max(0, Math.min(fuzzy, allowed)) };
-}
-
-/** For each pattern its `best` matches over all shards, in order. */
-export function* matchWords(
-  scope: Scope,
-  patterns: readonly WordPattern[],
-  best: number,
-  forDisplay: boolean,
-  budget?: Budget,
-): Steps<WordMatch[][]> {
-  const request = {
-    patterns,
-    forDisplay,
-    best: scope.shards.length === 1 ? best : undefined,
-    timeout: budget?.remaining(),
-  };
-  const replies = yield* askAll(scope, 'words', request);
-  return patterns.map((_, i) =>
-    joinMatches(replies.map((reply) => reply[i]))
-      .sort(byMerit)
-      .slice(0, best),
-  );
-}
 
 export const termsOfMatch = (pipeline: TermPipeline, { key, isTerm }: WordMatch): readonly string[] =>
   isTerm ? [key] : pipeline.termsOfWord(wordOfKey(key));
@@ -59,27 +24,43 @@ export const termsOfMatch = (pipeline: TermPipeline, { key, isTerm }: WordMatch)
 export const accentsMatter = (pipeline: TermPipeline): boolean =>
   stemsBeforeFolding(pipeline.stemmer) || pipeline.stages.length > 0;
 
+/** Whether a word stands for others that start, end or are spelled like it. */
+const isWidening = ({ prefix, suffix, distance }: WordPattern): boolean => prefix || suffix || distance > 0;
+
+function addTerms({ clause }: QueryWord, terms: readonly string[]): void {
+  const added = terms.filter((term) => !clause.terms.includes(term));
+  if (added.length === 0) return;
+  clause.terms = [...clause.terms, ...new Set(added)];
+  if (clause.kind === 'variants') clause.closeness = clause.terms.map((_, i) => clause.closeness[i] ?? EXACT_SHARE);
+  else clause.kind = clause.terms.length > 1 ? 'synonyms' : 'term';
+}
+
 function widen(
-  { clause }: QueryWord,
+  word: QueryWord,
   pattern: WordPattern,
   matches: readonly WordMatch[],
   exact: readonly string[],
   pipeline: TermPipeline,
 ): void {
-  if (!pattern.prefix && pattern.distance === 0) {
-    clause.terms = [...new Set([...clause.terms, ...matches.flatMap((match) => termsOfMatch(pipeline, match))])];
-    if (clause.terms.length > 1) clause.kind = 'synonyms';
+  const { clause } = word;
+  if (!isWidening(pattern) || clause.occur === 'not') {
+    const spellings = matches.map((match) => termsOfMatch(pipeline, match));
+    addTerms(word, spellings.flat());
+    if (spellings.length > 0)
+      word.spellings = [...new Set([...word.spellings, ...spellings.flatMap((terms) => terms.slice(0, 1))])];
     return;
   }
-  const ownShare = pattern.distance > 0 ? EXACT_SHARE : 1;
-  const shares = new Map<string, number>(exact.map((term) => [term, ownShare]));
+  const shares = new Map<string, number>(exact.map((term) => [term, EXACT_SHARE]));
   for (const match of matches) {
-    const distance = match.distance - matches[0].distance;
     const share =
       exact.length > 0
-        ? Math.min(ownShare, COMPLETION_SHARE) * SHARE_PER_EDIT ** match.distance
-        : SHARE_PER_EDIT ** distance;
-    for (const term of termsOfMatch(pipeline, match)) if (!shares.has(term)) shares.set(term, share);
+        ? EXACT_SHARE * SHARE_PER_EDIT ** match.distance
+        : SHARE_PER_EDIT ** (match.distance - matches[0].distance);
+    if (match.isTerm) {
+      if (!shares.has(match.key)) shares.set(match.key, share);
+    } else {
+      for (const term of termsOfMatch(pipeline, match)) if (!shares.has(term)) shares.set(term, share);
+    }
   }
   if (shares.size === exact.length) return;
   clause.kind = 'variants';
@@ -91,33 +72,35 @@ function widen(
 /** Widens the clauses of the words. Returns those that stood for more than `most` words. */
 export function* addVariants(
   scope: Scope,
-  words: readonly QueryWord[],
-  fuzzy: number,
+  { words }: AnalyzedQuery,
+  fuzzy: Fuzziness,
   most: number,
   budget: Budget,
 ): Steps<string[]> {
   const { pipeline } = scope;
-  const loose = words.filter((word) => word.isLoose && (word.isPrefix || fuzzy > 0 || accentsMatter(pipeline)));
-  if (fuzzy > 0 && loose.length > MAX_FUZZY_WORDS) {
-    throw new AiredaleError('LIMIT_EXCEEDED', `a query with fuzzy may have up to ${MAX_FUZZY_WORDS} words`);
-  }
-  const patterns = loose.map(({ word, isPrefix, clause }) =>
-    patternOf(word, isPrefix, clause.terms.length > 0 ? fuzzy : 0),
+  const editsFor = (word: QueryWord): Fuzziness => (word.isLoose && word.clause.terms.length > 0 ? fuzzy : 0);
+  const sought = words.filter(
+    (word) => word.isPrefix || word.isSuffix || editsFor(word) !== 0 || accentsMatter(pipeline),
   );
-  const widened = patterns.filter((pattern) => pattern.prefix || pattern.distance > 0).length;
-  const allowed = Math.min(most, Math.floor(MAX_EXPANSIONS / Math.max(1, widened)));
+  const patterns = sought.map((word) =>
+    patternOf(foldAccents(word.word), editsFor(word), word.isPrefix, word.isSuffix),
+  );
+  const widened = patterns.filter(isWidening).length;
+  const allowed = expansionsAllowed(most, widened);
   const matches = yield* matchWords(scope, patterns, allowed + 1, false, budget);
-  const own = loose.flatMap(({ clause }) => clause.terms);
+  const own = sought.flatMap(({ clause }) => clause.terms);
   const counts = widened > 0 ? yield* statisticsOf(scope, own) : [];
   const known = new Set(own.filter((_, i) => counts[i]?.documentFrequency > 0));
-  for (const [i, word] of loose.entries()) {
-    widen(
-      word,
-      patterns[i],
-      matches[i].slice(0, allowed),
-      word.clause.terms.filter((term) => known.has(term)),
-      pipeline,
-    );
+  for (const [i, word] of sought.entries()) {
+    const exact = word.clause.terms.filter((term) => known.has(term));
+    // A mistyped stop word is no more required than the stop word is.
+    if (word.isImplied && exact.length === 0 && nearestStopword(pipeline, patterns[i])) word.clause.occur = 'should';
+    widen(word, patterns[i], matches[i].slice(0, allowed), exact, pipeline);
   }
-  return loose.filter((_, i) => matches[i].length > allowed).map(({ word }) => word);
+  for (const word of words)
+    addTerms(
+      word,
+      word.synonyms.flatMap(({ terms }) => terms),
+    );
+  return sought.filter((_, i) => matches[i].length > allowed).map(({ word }) => word);
 }

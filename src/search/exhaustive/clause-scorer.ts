@@ -1,11 +1,12 @@
 import { sumOf } from '../../common/arrays.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { Budget } from '../budget.js';
 import type { SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { FieldMatch, TermScorer } from '../models/model.js';
 import { onGrid } from '../models/saturation.js';
 import { type Clause, isPositional } from '../query/clause.js';
-import { AnyMatches, type Matches, TermMatches } from './matches.js';
+import { AnyMatches, type Matches, type TermMatches, termMatches } from './matches.js';
 import { ProximityMatches } from './proximity.js';
 
 /** Shows a model the fields of the terms that are being scored, under the collection's field numbers. */
@@ -53,24 +54,16 @@ export class ClauseScorer {
   private readonly fields: FieldView | undefined;
   private readonly exactBonus: number;
 
-  constructor(query: WeightedPlan, index: number, segment: SegmentTerms) {
+  constructor(query: WeightedPlan, index: number, segment: SegmentTerms, budget: Budget) {
     const { reader } = segment;
     const clause = query.plan.clauses[index];
     const weights = query.fieldWeights(clause, reader);
     const wanted = isPositional(clause) ? [...new Set(clause.terms)] : clause.terms;
-    const found = wanted.map((term) => segment.find(term));
-    const terms = found.flatMap((postings, place) =>
-      postings ? [new TermMatches(reader.newCursor().reset(postings), weights, place)] : [],
-    );
-    if (isPositional(clause)) {
-      const splitsFields = clause.field !== undefined && reader.layout.fields > 0 && !reader.info.imported;
-      const field = splitsFields ? reader.fieldNumber(clause.field ?? '') : -1;
-      this.matches = terms.length < wanted.length ? new AnyMatches([]) : new ProximityMatches(clause, terms, field);
-    } else {
-      this.matches = new AnyMatches(terms);
-    }
+    const terms = termMatches(wanted, segment, weights);
+    if (!isPositional(clause)) this.matches = new AnyMatches(terms);
+    else this.matches = terms.length < wanted.length ? new AnyMatches([]) : new ProximityMatches(clause, terms, budget);
     this.clause = clause;
-    this.cost = sumOf(found, (postings) => postings?.count ?? 0);
+    this.cost = sumOf(wanted, (term) => segment.find(term)?.count ?? 0);
     this.query = query;
     this.scorer = query.scorer(index);
     this.lengths =

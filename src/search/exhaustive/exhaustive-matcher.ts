@@ -1,5 +1,6 @@
 // The exhaustive path: it scores every match, under any model and codec.
 
+import { sumOf } from '../../common/arrays.js';
 import { listBits, newBitset, setBit } from '../../common/bitset.js';
 import { Heap } from '../../common/heap.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
@@ -7,6 +8,7 @@ import type { Budget } from '../budget.js';
 import type { Matcher, SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { ClauseScore, Ranking } from '../protocol.js';
+import { AppScorer } from './app-scorer.js';
 import { ClauseScorer } from './clause-scorer.js';
 import { seekAll } from './matches.js';
 
@@ -15,8 +17,11 @@ const DOCUMENTS_PER_TIME_CHECK = 256;
 
 type MatchSink = (doc: number, score: number) => void;
 
-const scorersOf = (query: WeightedPlan, segment: SegmentTerms): ClauseScorer[] =>
-  query.plan.clauses.map((_, index) => new ClauseScorer(query, index, segment));
+const scorersOf = (query: WeightedPlan, segment: SegmentTerms, budget: Budget): ClauseScorer[] =>
+  query.plan.clauses.map((_, index) => new ClauseScorer(query, index, segment, budget));
+
+const scoreOf = (scorers: readonly ClauseScorer[], doc: number): number =>
+  sumOf(scorers, (scorer) => (scorer.matches.seek(doc) === doc ? scorer.score() : 0));
 
 /** Follows the required clauses, and asks the others about each document that they share. */
 function intersect(positive: readonly ClauseScorer[], budget: Budget, collect: MatchSink): void {
@@ -24,9 +29,7 @@ function intersect(positive: readonly ClauseScorer[], budget: Budget, collect: M
   const cursors = required.map(({ matches }) => matches);
   for (let doc = seekAll(cursors, 0), seen = 0; doc !== END_OF_POSTINGS; doc = seekAll(cursors, doc + 1)) {
     if (++seen % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
-    let score = 0;
-    for (const scorer of positive) if (scorer.matches.seek(doc) === doc) score += scorer.score();
-    collect(doc, score);
+    collect(doc, scoreOf(positive, doc));
   }
 }
 
@@ -63,7 +66,7 @@ function eachMatch(
   collect: MatchSink,
   isDone: () => boolean,
 ): void {
-  const scorers = scorersOf(query, segment);
+  const scorers = scorersOf(query, segment, budget);
   const excluded = scorers.filter(({ clause }) => clause.occur === 'not');
   const positive = scorers.filter(({ clause }) => clause.occur !== 'not');
   const unlessExcluded: MatchSink = (doc, score) => {
@@ -71,9 +74,13 @@ function eachMatch(
   };
   const target = excluded.length > 0 ? unlessExcluded : collect;
   if (positive.some(({ clause }) => clause.occur === 'must')) intersect(positive, budget, target);
-  else if (positive.length > 0) unite(positive, budget, target);
-  else if (query.plan.matchesAll)
-    for (let doc = 0; doc < segment.reader.info.documents && !isDone(); doc++) target(doc, 0);
+  else if (!query.plan.matchesAll) unite(positive, budget, target);
+  else {
+    for (let doc = 0; doc < segment.reader.info.documents && (positive.length > 0 || !isDone()); doc++) {
+      if (doc % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
+      target(doc, scoreOf(positive, doc));
+    }
+  }
 }
 
 interface Scored {
@@ -87,8 +94,12 @@ export const exhaustiveMatcher: Matcher = {
   rank(query, segments, limit, _floor, budget): Ranking {
     const best = new Heap<Scored>(isWorse);
     for (const segment of segments) {
-      const collect: MatchSink = (doc, score) => {
-        if ((best.size === limit && score <= best.top.score) || !segment.filter.accepts(doc)) return;
+      const app = query.app && new AppScorer(query, query.app, segment);
+      const collect: MatchSink = (doc, clauseSum) => {
+        if (!segment.filter.accepts(doc)) return;
+        if (app) budget.check();
+        const score = app ? sumOf(app.parts(doc), (part) => part.score) : clauseSum;
+        if (best.size === limit && score <= best.top.score) return;
         if (best.size < limit) best.push({ doc: segment.base + doc, score });
         else best.replaceTop({ doc: segment.base + doc, score });
       };
@@ -112,8 +123,20 @@ export const exhaustiveMatcher: Matcher = {
 };
 
 /** Each clause's part in the scores of some documents of a segment, which must ascend. */
-export function scoreClauses(query: WeightedPlan, segment: SegmentTerms, docs: readonly number[]): ClauseScore[][] {
-  const scorers = scorersOf(query, segment);
+export function scoreClauses(
+  query: WeightedPlan,
+  segment: SegmentTerms,
+  docs: readonly number[],
+  budget: Budget,
+): ClauseScore[][] {
+  if (query.app) {
+    const scorer = new AppScorer(query, query.app, segment);
+    return docs.map((doc) => {
+      budget.check();
+      return scorer.parts(doc);
+    });
+  }
+  const scorers = scorersOf(query, segment, budget);
   return docs.map((doc) =>
     scorers.map((scorer) =>
       scorer.matches.seek(doc) === doc

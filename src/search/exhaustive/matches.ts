@@ -1,6 +1,8 @@
 // Cursors over the documents that match a clause, with how often they do.
+
 import { Heap } from '../../common/heap.js';
 import { END_OF_POSTINGS, type PostingCursor } from '../../index/postings/postings.js';
+import type { SegmentTerms } from '../matching/matcher.js';
 import type { FieldWeights } from '../matching/weighted-plan.js';
 
 export interface Matches {
@@ -18,9 +20,11 @@ export class TermMatches implements Matches {
   readonly cursor: PostingCursor;
   /** The term's place in its clause. */
   readonly place: number;
-  private readonly weights: FieldWeights;
+  readonly weights: FieldWeights;
+  private readonly hasOrderedFields: boolean;
 
-  constructor(cursor: PostingCursor, weights: FieldWeights, place: number) {
+  constructor(cursor: PostingCursor, weights: FieldWeights, place: number, hasOrderedFields: boolean) {
+    this.hasOrderedFields = hasOrderedFields;
     this.cursor = cursor;
     this.weights = weights;
     this.place = place;
@@ -40,6 +44,19 @@ export class TermMatches implements Matches {
     return this.doc;
   }
 
+  /** The positions in the fields that have weight. Fields follow one another, so their frequencies say which are whose. */
+  positions(): Uint32Array {
+    const { cursor } = this;
+    const { rest, byField } = this.weights;
+    const all = cursor.positions();
+    if (!byField || !this.hasOrderedFields) return all;
+    let [field, end] = [-1, 0];
+    return all.filter((_, i) => {
+      while (i >= end && ++field < byField.length) end += cursor.fieldFrequency(field);
+      return (byField[field] ?? rest) > 0;
+    });
+  }
+
   private weigh(): number {
     const { cursor } = this;
     const { rest, byField } = this.weights;
@@ -52,6 +69,17 @@ export class TermMatches implements Matches {
     return sum + Math.max(0, left) * rest;
   }
 }
+
+/** A cursor for each of the terms that the segment has. */
+export const termMatches = (
+  terms: readonly string[],
+  { reader, find }: SegmentTerms,
+  weights: FieldWeights,
+): TermMatches[] =>
+  terms.flatMap((term, place) => {
+    const postings = find(term);
+    return postings ? [new TermMatches(reader.newCursor().reset(postings), weights, place, !reader.info.imported)] : [];
+  });
 
 /** The documents that have any of some terms. */
 export class AnyMatches implements Matches {

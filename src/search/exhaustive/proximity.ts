@@ -1,4 +1,5 @@
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
+import type { Budget } from '../budget.js';
 import type { Clause } from '../query/clause.js';
 import { type Matches, seekAll, type TermMatches } from './matches.js';
 
@@ -48,10 +49,10 @@ export class ProximityMatches implements Matches {
   /** For each word of the clause, its place in `distinct`; and how often each of those occurs in the clause. */
   private readonly places: readonly number[];
   private readonly repeats: readonly number[];
-  private readonly field: number;
+  private readonly budget: Budget;
 
-  /** `distinct` has a cursor for each distinct term, in order. `field` is the only one that counts, or -1. */
-  constructor(clause: Clause, distinct: readonly TermMatches[], field: number) {
+  /** `distinct` has a cursor for each distinct term, in order. */
+  constructor(clause: Clause, distinct: readonly TermMatches[], budget: Budget) {
     const places = new Map([...new Set(clause.terms)].map((term, place) => [term, place]));
     const repeats = distinct.map(() => 0);
     this.clause = clause;
@@ -59,7 +60,7 @@ export class ProximityMatches implements Matches {
     this.places = clause.terms.map((term) => places.get(term) ?? 0);
     for (const place of this.places) repeats[place]++;
     this.repeats = repeats;
-    this.field = field;
+    this.budget = budget;
   }
 
   seek(target: number): number {
@@ -70,7 +71,8 @@ export class ProximityMatches implements Matches {
       this.doc !== END_OF_POSTINGS;
       this.doc = seekAll(distinct, this.doc + 1)
     ) {
-      const words = distinct.map((term) => this.positionsOf(term));
+      this.budget.check();
+      const words = distinct.map((term) => term.positions());
       this.frequency =
         clause.kind === 'phrase'
           ? countPhrases(
@@ -81,13 +83,5 @@ export class ProximityMatches implements Matches {
       if (this.frequency > 0) break;
     }
     return this.doc;
-  }
-
-  /** Fields follow one another in a document, so their frequencies say which positions are whose. */
-  private positionsOf({ cursor }: TermMatches): Positions {
-    if (this.field < 0) return cursor.positions();
-    let start = 0;
-    for (let field = 0; field < this.field; field++) start += cursor.fieldFrequency(field);
-    return cursor.positions().subarray(start, start + cursor.fieldFrequency(this.field));
   }
 }

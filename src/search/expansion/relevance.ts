@@ -1,6 +1,8 @@
 // Expansion from a weighted mixture of the feedback documents, which then shares the query with the original words.
+
 import { sumOf } from '../../common/arrays.js';
 import { idf } from '../models/model.js';
+import type { FeedbackDocument } from './feedback.js';
 import { type ExpansionModel, type Feedback, type FeedbackTerm, strongest, type Weighted } from './feedback.js';
 
 /** Scales the chosen terms to weigh as much, together, as the original query does. */
@@ -29,17 +31,12 @@ export const rm3: ExpansionModel = {
   },
 };
 
-/**
- * The default. It mends what a relevance model is known to get wrong: a term is weighted by its idf too, so common
- * words do not crowd out telling ones; a document counts less the lower it ranks; and a term from one document only,
- * which is most often that document's own subject, is left out.
- */
-export const idfRelevance: ExpansionModel = {
+const idfRelevanceBy = (weigh: (documents: readonly FeedbackDocument[]) => number[]): ExpansionModel => ({
   documents: 10,
   terms: 30,
   expand(feedback, count) {
     const { documents, terms, collection } = feedback;
-    const weights = documents.map((_, rank) => 1 / Math.log2(rank + 2));
+    const weights = weigh(documents);
     const shared = terms.filter((term) => term.isInQuery || term.occurrences.length >= Math.min(2, documents.length));
     return halfOfQuery(
       shared.map((term) => [
@@ -50,4 +47,19 @@ export const idfRelevance: ExpansionModel = {
       feedback,
     );
   },
-};
+});
+
+/**
+ * The default. It mends what a relevance model is known to get wrong: a term is weighted by its idf too, so common
+ * words do not crowd out telling ones; a document counts less the lower it ranks; and a term from one document only,
+ * which is most often that document's own subject, is left out.
+ */
+export const idfRelevance = idfRelevanceBy((documents) => documents.map((_, rank) => 1 / Math.log2(rank + 2)));
+
+/** A document with 80% of the best score counts two fifths as much, and one with half of it a sixteenth. */
+const STEEPNESS = 4;
+
+/** The app preset's: documents count by their scores, so steeply that a clear winner is nearly all the feedback. */
+export const steepRelevance = idfRelevanceBy((documents) =>
+  documents.map(({ score }) => (score > 0 ? (score / documents[0].score) ** STEEPNESS : 1 / documents.length)),
+);

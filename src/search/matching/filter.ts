@@ -2,13 +2,14 @@ import { hasBit } from '../../common/bitset.js';
 import type { LiveSegment, SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Clause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
-import { isEverything } from '../query/tree.js';
+import { isAboutText, isEverything } from '../query/tree.js';
 import { RankTest } from './rank-test.js';
+import { matchesOfText } from './text-matches.js';
 
 /** A node of the query tree in one segment. It is a boolean where the answer is the same for every document. */
 export type DocumentTest = boolean | { accepts(doc: number): boolean };
 
-/** A bitset of the segment's documents that a clause matches. */
+/** A bitset of the segment's documents that a clause matches; valid until the next call. */
 export type ClauseMatches = (clause: Clause) => Uint8Array;
 
 /** `decisive` is the answer that settles the whole: true for an `or`, false for an `and`. */
@@ -25,15 +26,17 @@ function combined(tests: readonly DocumentTest[], decisive: boolean): DocumentTe
 }
 
 function testOf(node: QueryNode, reader: SegmentReader, matchesOf: ClauseMatches): DocumentTest {
+  if (isAboutText(node)) {
+    const matches = matchesOfText(node, reader.info.documents, matchesOf);
+    return { accepts: (doc) => hasBit(matches, doc) };
+  }
   switch (node.kind) {
     case 'attribute': {
       const test = new RankTest(reader.attribute(node.attribute), node);
       return test.isEmpty ? false : test;
     }
-    case 'clause': {
-      const matches = matchesOf(node.clause);
-      return { accepts: (doc) => hasBit(matches, doc) };
-    }
+    case 'clause':
+      return false;
     case 'not': {
       const test = testOf(node.child, reader, matchesOf);
       return typeof test === 'boolean' ? !test : { accepts: (doc) => !test.accepts(doc) };

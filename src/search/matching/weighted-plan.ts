@@ -3,6 +3,7 @@ import type { TermScorer, WeightingModel } from '../models/model.js';
 import { modelOf } from '../models/registry.js';
 import { gridAbove } from '../models/saturation.js';
 import type { Clause, Plan } from '../query/clause.js';
+import { AppWeights } from './app-weights.js';
 
 /** For a model with no known ceiling, the best score is taken as this many times that of a single occurrence. */
 const ASSUMED_CEILING = 4;
@@ -28,12 +29,16 @@ export class WeightedPlan {
   readonly ceilings: readonly number[];
   /** What scores are rounded to; see models/saturation.ts. */
   readonly grid: number;
+  /** Set when the app model ranks; the members above then serve only to match. */
+  readonly app: AppWeights | undefined;
   private readonly terrier: boolean;
+  private boostsByName: ReadonlyMap<string, number> | undefined;
 
   constructor(plan: Plan, terrier: boolean) {
     const { clauses, collection } = plan;
     this.plan = plan;
     this.terrier = terrier;
+    this.app = plan.app && new AppWeights(plan, plan.app);
     this.model = modelOf(plan.model, terrier);
     const { saturation } = this.model;
     const ceilings: number[] = [];
@@ -73,10 +78,11 @@ export class WeightedPlan {
     const { collection } = this.plan;
     const boosts = clause.occur === 'not' ? undefined : this.plan.boosts;
     if (!boosts && clause.field === undefined) return UNWEIGHTED;
+    if (boosts) this.boostsByName ??= new Map(collection.fields.map(({ name }, field) => [name, boosts[field]]));
     const rest = clause.field === undefined ? 1 : 0;
     const weightOf = (name: string): number => {
       if (clause.field !== undefined && name !== clause.field) return 0;
-      const boost = boosts?.[collection.fields.findIndex((field) => field.name === name)] ?? 1;
+      const boost = (boosts && this.boostsByName?.get(name)) ?? 1;
       return Math.ceil(boost / BOOST_STEP) * BOOST_STEP;
     };
     const { fields } = reader.info;

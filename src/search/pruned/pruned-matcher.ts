@@ -31,11 +31,16 @@ function fitsSegment(query: WeightedPlan, clause: Clause, segment: SegmentTerms)
 /** Whether the kernel has the query's kinds of clause, and its bounds are proven for the model and the segments. */
 export function canPrune(query: WeightedPlan, segments: readonly SegmentTerms[]): boolean {
   const { clauses } = query.plan;
+  if (query.app || query.plan.matchesAll) return false;
   let hasPositive = false;
   for (let i = 0; i < clauses.length; i++) {
     const clause = clauses[i];
     if (!(query.ceilings[i] >= 0) || clause.kind === 'window' || query.usesFieldLength(clause)) return false;
-    if (clause.kind === 'phrase' && (clause.occur === 'should' || clause.field !== undefined)) return false;
+    if (
+      clause.kind === 'phrase' &&
+      (clause.occur === 'should' || clause.field !== undefined || query.plan.boosts?.includes(0))
+    )
+      return false;
     for (const segment of segments)
       if (segment.reader.layout.codec !== 'packed' || !fitsSegment(query, clause, segment)) return false;
     hasPositive ||= clause.occur !== 'not';

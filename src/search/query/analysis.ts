@@ -1,30 +1,31 @@
 // From parsed items to clauses: the words go through the index's pipeline.
+
 import { AiredaleError } from '../../common/errors.js';
 import { unknownName } from '../../common/options.js';
+import type { IndexSettings } from '../../index/settings.js';
+import { foldAccents } from '../../terms/fold.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import { MAX_CLAUSES } from '../limits.js';
 import type { CollectionStatistics } from '../models/model.js';
 import { type Clause, newClause, type Occur } from './clause.js';
-import { type QueryItem, syntaxError } from './parser.js';
+import type { ParsedQuery, QueryItem } from './items.js';
+import { newItem } from './items.js';
+import { syntaxError } from './parser.js';
+import type { ItemParts, QueryPhrase } from './words.js';
+import { isWhole, positionsOf, QueryWord } from './words.js';
 
 export interface AnalysisContext {
   readonly pipeline: TermPipeline;
   readonly collection: CollectionStatistics;
-  readonly hasPositions: boolean;
+  readonly settings: IndexSettings;
   readonly requiresAll: boolean;
-  readonly lastIsPrefix: boolean;
+  /** Which words may be the start of longer ones. */
+  readonly prefixes: 'none' | 'last' | 'all';
+  /** Whether a phrase in an index without positions asks for its words alone, instead of being refused. */
+  readonly isLenient: boolean;
 }
 
-/** A word of the query with its clause, which has no terms if the word is a stop word kept only as a prefix. */
-export interface QueryWord {
-  readonly word: string;
-  /** Within its item. */
-  readonly position: number;
-  readonly clause: Clause;
-  /** Whether prefix and typo matching may apply: it is not quoted or excluded. */
-  readonly isLoose: boolean;
-  readonly isPrefix: boolean;
-}
+const NONE: readonly never[] = [];
 
 export function checkClauseCount(count: number): void {
   if (count > MAX_CLAUSES) throw new AiredaleError('LIMIT_EXCEEDED', `the query has more than ${MAX_CLAUSES} clauses`);
@@ -33,121 +34,182 @@ export function checkClauseCount(count: number): void {
 export const needsPositions = (what: string): AiredaleError =>
   new AiredaleError('UNSUPPORTED', `${what} needs positions, and this index has none`);
 
-/** A field by its exact name or, failing that, in any letter case. An index with no documents knows no names. */
-export function resolveField(name: string, { fields, documents }: CollectionStatistics): string {
-  const field =
+/** A field by its exact name or, failing that, in any letter case. */
+export const findField = (name: string, { fields }: CollectionStatistics): string | undefined =>
+  (
     fields.find((known) => known.name === name) ??
-    fields.find((known) => known.name.toLowerCase() === name.toLowerCase());
-  if (field || documents === 0) return field?.name ?? name;
-  throw unknownName(
-    'field',
-    name,
-    fields.map((known) => known.name),
-  );
+    fields.find((known) => known.name.toLowerCase() === name.toLowerCase())
+  )?.name;
+
+/** Only an index that declares its fields can tell that a name is wrong: in any other, a later document may have it. */
+export function resolveField(name: string, collection: CollectionStatistics, { fields }: IndexSettings): string {
+  const field = findField(name, collection);
+  if (field !== undefined || !fields) return field ?? name;
+  throw unknownName('field', name, fields);
 }
 
 export class AnalyzedQuery {
   /** In the order typed, repeats included. */
   readonly words: QueryWord[] = [];
-  /** The clauses that are not single words. */
-  readonly others: Clause[] = [];
+  readonly phrases: QueryPhrase[] = [];
+  /** The clauses of the query language's own synonyms. */
+  readonly groups: Clause[] = [];
   readonly ignored: string[] = [];
-  /** For each required group, the clauses of which one must match. */
-  readonly groups: Clause[][] = [];
-  private readonly context: AnalysisContext;
-  private readonly keepsStopwords: boolean;
-  private groupNumbers: Map<number, Clause[]> | undefined;
+  readonly parsed: ParsedQuery;
+  /** For the items of the conditions. */
+  readonly parts: Map<QueryItem, ItemParts> | undefined;
+  /** The positions that the words take, excluded ones apart. */
+  length = 0;
+  readonly context: AnalysisContext;
+  private readonly hasOnlyStopwords: boolean;
 
-  constructor(items: readonly QueryItem[], context: AnalysisContext) {
-    const { pipeline } = context;
+  constructor(parsed: ParsedQuery, context: AnalysisContext) {
+    const { pipeline, prefixes } = context;
+    const { items } = parsed;
     const analyzed = items.map((item) => pipeline.analyze(item.text, 'query'));
     this.context = context;
+    this.parsed = parsed;
+    this.parts = parsed.conditions.length > 0 ? new Map() : undefined;
     const isOnlyStopwords = (words: AnalyzedWord[], i: number): boolean =>
       items[i].occur === 'not' ||
       (items[i].kind !== 'phrase' && words.every((word) => word.stopword || word.terms.length === 0));
-    this.keepsStopwords = pipeline.keepStopwords && analyzed.every(isOnlyStopwords);
-    for (let i = 0; i < items.length; i++)
-      this.addItem(items[i], analyzed[i], context.lastIsPrefix && i === items.length - 1);
+    this.hasOnlyStopwords = pipeline.keepStopwords && analyzed.every(isOnlyStopwords);
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      const goesOn = item.isPrefix || (prefixes === 'last' && i === items.length - 1 && item.occur !== 'not');
+      const parts = this.addItem(item, analyzed[i], goesOn);
+      if (item.inCondition) this.parts?.set(item, parts);
+      const last = analyzed[i].findLast(isWhole);
+      if (last && item.occur !== 'not') this.length += last.position + positionsOf(last);
+    }
   }
 
-  private addItem(item: QueryItem, words: readonly AnalyzedWord[], endsInPrefix: boolean): void {
+  /** Adds words that were not typed, as a phrase that may stand in for some that were. */
+  addParaphrase(replaced: readonly QueryWord[], words: readonly AnalyzedWord[], weight: number): void {
+    const { occur, field } = replaced[0].clause;
+    const item = {
+      ...newItem('phrase', ''),
+      occur: occur === 'not' ? occur : ('should' as const),
+      inCondition: true,
+      weight,
+    };
+    const phrase = this.addPhrase(item, words, field) as QueryPhrase;
+    for (const word of phrase.words) word.position = -1;
+    for (const word of replaced) word.paraphrases = [...word.paraphrases, phrase];
+  }
+
+  private addItem(item: QueryItem, words: readonly AnalyzedWord[], goesOn: boolean): ItemParts {
+    const { requiresAll, settings, prefixes } = this.context;
     const field = this.fieldOf(item);
     const isSigned = item.occur !== 'should';
-    const occur = !isSigned && this.context.requiresAll && item.groups.length === 0 ? 'must' : item.occur;
+    const occur = !isSigned && requiresAll && !item.inCondition ? 'must' : item.occur;
     if (item.kind === 'synonyms') {
       const terms = [...new Set(this.kept(words, isSigned).flatMap((word) => word.terms))];
-      if (terms.length > 0)
-        this.others.push(this.inGroups(item, newClause('synonyms', occur, terms, item.weight, field)));
-    } else if (item.kind === 'phrase' || (isSigned && words.length > 1 && !endsInPrefix && this.context.hasPositions)) {
-      this.addPhrase(item, this.kept(words, true), field);
-    } else {
-      for (let i = 0; i < words.length; i++) {
-        const { word, terms, discarded } = words[i];
-        const isPrefix = endsInPrefix && i === words.length - 1 && occur !== 'not' && !discarded;
-        if (this.isKept(words[i], isSigned))
-          this.addWord(item, words[i], terms, occur, field, occur !== 'not', isPrefix);
-        // The start of a word may spell a stop word, but nothing is required of one.
-        else if (isPrefix) this.addWord(item, words[i], [], 'should', field, true, true);
-        else this.ignored.push(word);
-      }
+      const clause = newClause('synonyms', occur, terms, item.weight, field);
+      if (terms.length > 0) this.groups.push(clause);
+      return clause;
     }
+    const isCompound =
+      isSigned &&
+      !goesOn &&
+      !item.isSuffix &&
+      settings.positions &&
+      words.length > 1 &&
+      isWhole(words[0]) &&
+      words.findLastIndex(isWhole) > 0;
+    if (item.kind === 'phrase' || isCompound) return this.addPhrase(item, this.kept(words, true), field);
+    const first = this.words.length;
+    const last = goesOn ? words.findLastIndex(isWhole) : -1;
+    for (let i = 0; i < words.length; i++) {
+      const source = words[i];
+      if (!isWhole(source)) {
+        this.attach(source, first);
+        continue;
+      }
+      const isPrefix = !source.discarded && (i === last || (prefixes === 'all' && occur !== 'not'));
+      const isKept = this.isKept(source, isSigned);
+      if (!isKept && !isPrefix) {
+        this.ignored.push(source.word);
+        continue;
+      }
+      // The start of a word may spell a stop word, but nothing is required of one.
+      const isImplied = occur === 'must' && !isSigned;
+      const isOptional = (!isKept && occur === 'must') || (isImplied && this.mayBeStopword(source, isPrefix));
+      const word = this.addWord(item, source, isKept ? source.terms : NONE, isOptional ? 'should' : occur, field);
+      word.isImplied = isImplied && !isOptional;
+      word.isPrefix = isPrefix;
+      word.isSuffix = item.isSuffix && i === 0;
+    }
+    return item.inCondition ? this.words.slice(first) : NONE;
   }
 
   /** A phrase requires and scores its words, and is then scored as a term of its own. */
-  private addPhrase(item: QueryItem, words: readonly AnalyzedWord[], field: string | undefined): void {
-    const occur = item.occur === 'not' ? 'not' : 'must';
-    checkClauseCount(words.length);
-    if (occur === 'must' || words.length === 1) {
-      for (const word of words) this.addWord(item, word, word.terms, occur, field, false, false);
-    }
-    if (words.length < 2) return;
-    if (!this.context.hasPositions) throw needsPositions('a phrase');
-    const clause = newClause(
-      item.window > 0 ? 'window' : 'phrase',
-      occur,
-      words.map((word) => word.terms[0]),
-      item.weight,
-      field,
-    );
-    clause.offsets = words.map((word) => word.position - words[0].position);
-    clause.window = item.window;
-    this.others.push(clause);
+  private addPhrase(item: QueryItem, sources: readonly AnalyzedWord[], field: string | undefined): ItemParts {
+    const { settings, isLenient } = this.context;
+    const occur = item.occur === 'not' || item.inCondition ? item.occur : 'must';
+    checkClauseCount(sources.length);
+    const words = sources.map((source) => this.addWord(item, source, source.terms, occur, field));
+    for (const word of words) word.isQuoted = true;
+    if (words.length < 2) return words;
+    if (!settings.positions && !isLenient && !item.inCondition) throw needsPositions('a phrase');
+    if (occur === 'not') for (const word of words) word.isClause = false;
+    const isClause = occur !== 'not' || !item.inCondition;
+    const phrase = { words, occur, weight: item.weight, window: item.window, isClause };
+    this.phrases.push(phrase);
+    return phrase;
   }
 
   private addWord(
     item: QueryItem,
-    { word, position }: AnalyzedWord,
+    source: AnalyzedWord,
     terms: readonly string[],
     occur: Occur,
     field: string | undefined,
-    isLoose: boolean,
-    isPrefix: boolean,
-  ): void {
+  ): QueryWord {
     const clause = newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, item.weight, field);
-    this.words.push({ word, position, clause: this.inGroups(item, clause), isLoose, isPrefix });
+    const word = new QueryWord(source, clause, this.length + source.position);
+    word.isClause = occur !== 'not' || !item.inCondition;
+    this.words.push(word);
+    return word;
   }
 
-  private inGroups(item: QueryItem, clause: Clause): Clause {
-    for (const number of clause.occur === 'not' ? [] : item.groups) {
-      this.groupNumbers ??= new Map();
-      if (!this.groupNumbers.has(number)) this.groupNumbers.set(number, this.groups[this.groups.push([]) - 1]);
-      this.groupNumbers.get(number)?.push(clause);
-    }
-    return clause;
+  /** Gives a piece or a compound to the word before it, if that is one of the words from `first` on. */
+  private attach(source: AnalyzedWord, first: number): void {
+    const owner = this.words.length > first ? this.words.at(-1) : undefined;
+    if (!owner || source.start >= owner.source.end || source.end <= owner.source.start) return;
+    if (source.role === 'piece') owner.pieces = [...owner.pieces, source];
+    else owner.compound = source;
   }
 
   private isKept(word: AnalyzedWord, isInsisted: boolean): boolean {
-    return word.terms.length > 0 && (!word.stopword || isInsisted || this.keepsStopwords);
+    return (
+      word.terms.length > 0 &&
+      (!word.stopword || isInsisted || this.hasOnlyStopwords || this.context.pipeline.preset === 'app')
+    );
+  }
+
+  /** A stop word is not required, nor is what may be one without its accents, or the start of one that is not indexed. */
+  private mayBeStopword({ word, stopword }: AnalyzedWord, isPrefix: boolean): boolean {
+    const { foldedStopwords, keepStopwords } = this.context.pipeline;
+    if (stopword) return !this.hasOnlyStopwords;
+    if (foldedStopwords.has(word)) return true;
+    const start = isPrefix && !keepStopwords ? foldAccents(word) : undefined;
+    return start !== undefined && [...foldedStopwords].some((stop) => stop.startsWith(start));
   }
 
   private kept(words: readonly AnalyzedWord[], isInsisted: boolean): AnalyzedWord[] {
-    for (const word of words) if (!this.isKept(word, isInsisted)) this.ignored.push(word.word);
-    return words.filter((word) => this.isKept(word, isInsisted));
+    const kept: AnalyzedWord[] = [];
+    for (const word of words) {
+      if (!isWhole(word)) continue;
+      if (this.isKept(word, isInsisted)) kept.push(word);
+      else this.ignored.push(word.word);
+    }
+    return kept;
   }
 
   private fieldOf({ field }: QueryItem): string | undefined {
     try {
-      return field && resolveField(field.name, this.context.collection);
+      return field && resolveField(field.name, this.context.collection, this.context.settings);
     } catch (error) {
       throw syntaxError((error as AiredaleError).reason, field?.column ?? 1);
     }

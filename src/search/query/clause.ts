@@ -1,5 +1,7 @@
+import { wordOfTerm } from '../../terms/app/terms.js';
 import type { CollectionStatistics } from '../models/model.js';
 import type { ModelOption } from '../models/registry.js';
+import type { QueryNode } from './tree.js';
 
 export type Occur = 'should' | 'must' | 'not';
 
@@ -11,6 +13,19 @@ export type Occur = 'should' | 'must' | 'not';
  * - `window`: the terms in any order within `window` positions.
  */
 export type ClauseKind = 'term' | 'synonyms' | 'variants' | 'phrase' | 'window';
+
+/** What the app model knows of a clause that stands for one word. */
+export interface WordDetails {
+  readonly text: string;
+  /** Its place in the query; -1 for a word that was not typed, such as a synonym's. */
+  readonly position: number;
+  readonly isStopword: boolean;
+  /** How many of the first terms are forms of the word itself, and so make up its document frequency. */
+  readonly forms: number;
+  /** For each term: how it fits what was typed, as models/app.ts grades it, and how many positions it covers. */
+  readonly fits: readonly number[];
+  readonly spans: readonly number[];
+}
 
 /** One summand of the score, and a condition on the match. It is plain data, so it can travel to a shard. */
 export interface Clause {
@@ -30,6 +45,7 @@ export interface Clause {
   shares: readonly number[];
   /** Whether the first variant is the word as typed. */
   exactFirst: boolean;
+  word: WordDetails | undefined;
   /** Over all shards; filled in once they have answered. */
   documentFrequency: number;
   frequency: number;
@@ -55,11 +71,19 @@ export const newClause = (
   closeness: NONE,
   shares: NONE,
   exactFirst: false,
+  word: undefined,
   documentFrequency: 0,
   frequency: 0,
 });
 
 export const isPositional = (clause: Clause): boolean => clause.kind === 'phrase' || clause.kind === 'window';
+
+export interface AppQuery {
+  /** Whether the collection's first field is its title. */
+  readonly hasTitle: boolean;
+  /** The positions that the query's words take. */
+  readonly length: number;
+}
 
 /** A query as every shard scores it. */
 export interface Plan {
@@ -68,15 +92,19 @@ export interface Plan {
   readonly model: ModelOption | undefined;
   /** One for each of the collection's fields; undefined when none is boosted. */
   readonly boosts: readonly number[] | undefined;
-  /** A query with no positive clause then matches every document instead of none. */
+  /** What a document must satisfy besides the clauses' own `occur`. */
+  readonly condition: QueryNode | undefined;
+  /** Set when the app model ranks. */
+  readonly app: AppQuery | undefined;
+  /** Whether a document needs none of the optional clauses to match. */
   readonly matchesAll: boolean;
 }
 
 /** A clause in the query language, near enough. */
-export function describeClause({ kind, terms, field, window }: Clause): string {
-  const words = terms.join(' ');
+export function describeClause({ kind, terms, field, window, word }: Clause): string {
+  const words = word?.text ?? terms.map(wordOfTerm).join(' ');
   const body =
-    kind === 'term'
+    kind === 'term' || word
       ? words
       : kind === 'phrase'
         ? `"${words}"`

@@ -1,48 +1,25 @@
 // Terrier's query language. Signs, fields and weights of groups are handed down, so the result is a flat list.
 //
 //   item = [+|-] [field:] ( word | "words"[~n] | {words} | (items) ) [^weight]
+
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
 import { MAX_QUERY_DEPTH, MAX_WEIGHT } from '../limits.js';
-import type { Occur } from './clause.js';
+import type { Expression, ParsedQuery, QueryItem } from './items.js';
+import { isQuote, isSpace, NO_CONDITIONS, newItem } from './items.js';
 
-export interface QueryItem {
-  /** `text` is any number of independent words; a `word` that splits, like QX-4471, is a phrase under a sign. */
-  readonly kind: 'text' | 'word' | 'phrase' | 'synonyms';
-  readonly text: string;
-  occur: Occur;
-  weight: number;
-  field: { readonly name: string; readonly column: number } | undefined;
-  /** 0 for an exact phrase. */
-  readonly window: number;
-  /** The required groups that the item is in, each of which needs one of its items. */
-  groups: readonly number[];
-}
-
-const NO_GROUPS: readonly number[] = [];
 const NUMBER = /\d+(?:\.\d+)?/y;
 const ENDS_WORD = new Uint8Array(128).map((_, code) =>
   code <= 0x20 || '(){}":^~'.includes(String.fromCharCode(code)) ? 1 : 0,
 );
-const isSpace = (code: number): boolean => code <= 0x20 || (code >= 0x80 && /\s/.test(String.fromCharCode(code)));
-/** Word processors and phones turn straight quotes into these. */
-const isQuote = (code: number): boolean => code === 0x22 || code === 0x201c || code === 0x201d;
-
-export const newItem = (kind: QueryItem['kind'], text: string, window = 0): QueryItem => ({
-  kind,
-  text,
-  occur: 'should',
-  weight: 1,
-  field: undefined,
-  window,
-  groups: NO_GROUPS,
-});
 
 export const syntaxError = (reason: string, column: number): AiredaleError =>
   new AiredaleError('QUERY_SYNTAX', reason, { column });
 
 class Parser {
   readonly items: QueryItem[] = [];
+  /** The items of each required group. */
+  readonly groups: QueryItem[][] = [];
   private readonly text: string;
   private at = 0;
 
@@ -76,12 +53,12 @@ class Parser {
     if (word !== '') items.push(newItem('word', word));
     else this.bracketed(depth);
     const weight = this.take('^') ? this.number('a weight', MAX_WEIGHT) : 1;
+    if (isGroup && occur === 'must') this.groups.push(items.slice(first));
     for (let i = first; i < items.length; i++) {
       const item = items[i];
       if (occur === 'not' && item.occur !== 'should')
         throw syntaxError('an excluded group cannot hold + or -', start + 1);
-      if (isGroup && occur === 'must') item.groups = [...item.groups, start];
-      else if (occur !== 'should') item.occur = occur;
+      if (occur === 'not' || (occur === 'must' && !isGroup)) item.occur = occur;
       item.field ??= field;
       item.weight *= weight;
       if (item.weight > MAX_WEIGHT)
@@ -146,8 +123,16 @@ class Parser {
   }
 }
 
-export function parseQuery(text: string): QueryItem[] {
+/** A required group needs any of its items, unless a required one among them settles it anyway. */
+function conditionOf(group: readonly QueryItem[]): Expression[] {
+  const children = group.filter(({ occur }) => occur === 'should');
+  for (const item of children) item.inCondition = true;
+  return children.length === 0 || group.some(({ occur }) => occur === 'must') ? [] : [{ kind: 'or', children }];
+}
+
+export function parseQuery(text: string): ParsedQuery {
   const parser = new Parser(text);
   parser.list(0, 0);
-  return parser.items;
+  const { items, groups } = parser;
+  return { items, conditions: groups.length > 0 ? groups.flatMap(conditionOf) : NO_CONDITIONS, matchesAll: false };
 }

@@ -48,3 +48,12 @@ export function withoutAttribute(node: QueryNode, attribute: string): QueryNode 
   const children = node.children.map((child) => withoutAttribute(child, attribute));
   return children.every((child, i) => child === node.children[i]) ? node : allOf(children);
 }
+
+export const NOTHING: QueryNode = { kind: 'or', children: [] };
+
+/** Whether a tree has clauses, and no attributes. */
+export function isAboutText(node: QueryNode): boolean {
+  if (node.kind === 'attribute' || node.kind === 'clause') return node.kind === 'clause';
+  if (node.kind === 'not') return isAboutText(node.child);
+  return node.children.length > 0 && node.children.every(isAboutText);
+}

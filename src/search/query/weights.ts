@@ -1,7 +1,8 @@
-// From the words of a query to its final clauses: repeats are joined, and required groups and dependence added.
-import { AiredaleError } from '../../common/errors.js';
-import { type AnalyzedQuery, checkClauseCount, type QueryWord } from './analysis.js';
+// The weights of a query's clauses: repeated words add up, and dependence adds pairs.
+
+import type { AnalyzedQuery } from './analysis.js';
 import { type Clause, newClause } from './clause.js';
+import type { QueryWord } from './words.js';
 
 /** Up to this many clauses are compared in pairs; more go through a map. */
 const FEW_CLAUSES = 8;
@@ -22,7 +23,7 @@ function joinBy(words: readonly QueryWord[], key: (word: QueryWord) => string): 
   return [...joined.values()];
 }
 
-function joinRepeats(words: readonly QueryWord[]): Clause[] {
+export function joinRepeats(words: readonly QueryWord[]): Clause[] {
   if (words.length > FEW_CLAUSES) return joinBy(words, ({ clause }) => keyOf(clause));
   const clauses: Clause[] = [];
   for (const { clause } of words) {
@@ -34,7 +35,7 @@ function joinRepeats(words: readonly QueryWord[]): Clause[] {
 }
 
 /** Terrier joins identical words anywhere, but different words with one stem only when they are neighbours. */
-function joinAsTerrier(words: readonly QueryWord[]): Clause[] {
+export function joinAsTerrier(words: readonly QueryWord[]): Clause[] {
   const clauses: Clause[] = [];
   for (const clause of joinBy(words, ({ word, clause }) => `${word}\0${keyOf(clause)}`)) {
     const last = clauses.at(-1);
@@ -50,35 +51,6 @@ export function normalizeWeights(clauses: readonly Clause[]): void {
   if (largest > 0) for (const clause of clauses) clause.weight /= largest;
 }
 
-/** A clause that asks for any term of a required group, unless a required member settles it anyway. */
-function gateOf(members: readonly Clause[]): Clause[] {
-  if (members.some((member) => member.occur === 'must')) return [];
-  if (members.some((member) => member.field !== members[0].field)) {
-    throw new AiredaleError(
-      'UNSUPPORTED',
-      'the words of a required group must all be in the same field, or all in none',
-    );
-  }
-  const gate = newClause(
-    'synonyms',
-    'must',
-    [...new Set(members.flatMap((member) => member.terms))],
-    0,
-    members[0].field,
-  );
-  gate.scores = false;
-  return [gate];
-}
-
-export function clausesOf(query: AnalyzedQuery, terrier: boolean): Clause[] {
-  const clauses = terrier ? joinAsTerrier(query.words) : joinRepeats(query.words);
-  for (const clause of query.others) clauses.push(clause);
-  for (const members of query.groups) clauses.push(...gateOf(members));
-  checkClauseCount(clauses.length);
-  if (terrier) normalizeWeights(clauses);
-  return clauses;
-}
-
 export interface Dependence {
   /** The weight of each neighbouring pair as a phrase, and within a window, beside 1 for a word. */
   readonly ordered: number;
@@ -91,12 +63,14 @@ export const DEFAULT_DEPENDENCE: Dependence = { ordered: 0.1 / 0.85, unordered: 
 
 /** Sequential dependence: optional clauses that reward neighbouring query words for standing close together. */
 export function dependenceClauses(query: AnalyzedQuery, { ordered, unordered, window }: Dependence): Clause[] {
-  const words = query.words.filter(({ clause }) => clause.kind === 'term' && clause.occur !== 'not');
-  return words.slice(1).flatMap(({ clause, position }, i) => {
+  const words = query.words.filter(
+    ({ clause }) => clause.terms.length > 0 && (clause.kind === 'term' || clause.exactFirst) && clause.occur !== 'not',
+  );
+  return words.slice(1).flatMap(({ clause, source }, i) => {
     const terms = [words[i].clause.terms[0], clause.terms[0]];
     const phrase = {
       ...newClause('phrase', 'should', terms, ordered),
-      offsets: [0, Math.max(1, position - words[i].position)],
+      offsets: [0, Math.max(1, source.position - words[i].source.position)],
     };
     return [phrase, { ...newClause('window', 'should', terms, unordered), window }].filter(({ weight }) => weight > 0);
   });

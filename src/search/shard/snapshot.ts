@@ -1,4 +1,5 @@
 import { lastAtMost, sumOf } from '../../common/arrays.js';
+import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
@@ -20,6 +21,7 @@ import type {
   ExplainRequest,
   Fetched,
   FetchRequest,
+  RequestOf,
   ShardOperations,
   ShardTotals,
   TermVector,
@@ -30,10 +32,11 @@ import type {
 } from '../protocol.js';
 import { canPrune, type PrunedMatcher } from '../pruned/pruned-matcher.js';
 import type { Clause, Plan } from '../query/clause.js';
+import { isPositional, newClause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
-import { EVERYTHING } from '../query/tree.js';
+import { allOf, EVERYTHING } from '../query/tree.js';
 import { findWords } from '../words/find-words.js';
-import { sumTotals } from './totals.js';
+import { addTotals } from './totals.js';
 
 /** One commit of one index, answering the steps of searches. Documents are numbered through its segments in order. */
 export class Snapshot implements ShardOperations {
@@ -54,7 +57,7 @@ export class Snapshot implements ShardOperations {
     this.pipeline = pipeline;
     this.segments = segments;
     this.pruned = pruned;
-    this.totals = sumTotals(manifest.settings, manifest.segments);
+    this.totals = addTotals(manifest.settings, manifest.segments);
     this.bases = segments.map((_, i) => sumOf(manifest.segments.slice(0, i), (info) => info.documents));
   }
 
@@ -85,6 +88,24 @@ export class Snapshot implements ShardOperations {
         return false;
       }),
     );
+  }
+
+  together({ plan, terms }: RequestOf<'together'>): number[] {
+    const query = this.weigh(plan);
+    const budget = new Budget(undefined);
+    const counts = terms.map(() => 0);
+    for (const segment of this.searches(query, EVERYTHING, -1, budget)) {
+      const marks = this.matcherFor(query, [segment]).mark(query, segment, budget).slice();
+      const cursor = segment.reader.newCursor();
+      for (const [i, term] of terms.entries()) {
+        const postings = segment.reader.lexicon.find(term);
+        if (!postings) continue;
+        for (let doc = cursor.reset(postings).next(); doc !== END_OF_POSTINGS; doc = cursor.next()) {
+          if (hasBit(marks, doc) && segment.filter.accepts(doc)) counts[i]++;
+        }
+      }
+    }
+    return counts;
   }
 
   /** `floor` is a score that other shards have already made too low. */
@@ -133,7 +154,7 @@ export class Snapshot implements ShardOperations {
 
   explain({ plan, docs, timeout }: ExplainRequest): ClauseScore[][] {
     const budget = new Budget(timeout);
-    const query = this.weigh(plan);
+    const query = this.weigh({ ...plan, condition: undefined });
     const ascending = [...new Set(docs)].sort((a, b) => a - b);
     const parts = new Map<number, ClauseScore[]>();
     for (const [index, segment] of this.searches(query, EVERYTHING, -1, budget).entries()) {
@@ -144,6 +165,7 @@ export class Snapshot implements ShardOperations {
         query,
         segment,
         own.map((doc) => doc - segment.base),
+        budget,
       ).entries())
         parts.set(own[i], scores);
     }
@@ -181,7 +203,9 @@ export class Snapshot implements ShardOperations {
   }
 
   /** The segments in which the filter could accept a document. */
-  private searches(query: WeightedPlan, tree: QueryNode, without: number, budget: Budget): SegmentSearch[] {
+  private searches(query: WeightedPlan, wanted: QueryNode, without: number, budget: Budget): SegmentSearch[] {
+    const { condition } = query.plan;
+    const tree = condition ? allOf([wanted, condition]) : wanted;
     const searches: SegmentSearch[] = [];
     for (let index = 0; index < this.segments.length; index++) {
       const segment = this.segments[index];
@@ -197,8 +221,13 @@ export class Snapshot implements ShardOperations {
   }
 
   private matchesOf(clause: Clause, plan: Plan, segment: SegmentTerms, budget: Budget): Uint8Array {
-    const alone = this.weigh({ ...plan, clauses: [{ ...clause, occur: 'must' }], matchesAll: false });
-    return this.matcherFor(alone, [segment]).mark(alone, segment, budget).slice();
+    const words = isPositional(clause)
+      ? [...new Set(clause.terms)].map((term) => newClause('term', 'must', [term], 0, clause.field))
+      : [];
+    const clauses = [...words, { ...clause, occur: 'must' as const }].map((own) => ({ ...own, scores: false }));
+    const boosts = clause.occur === 'not' ? undefined : plan.boosts;
+    const alone = this.weigh({ ...plan, clauses, boosts, model: undefined, app: undefined, matchesAll: false });
+    return this.matcherFor(alone, [segment]).mark(alone, segment, budget);
   }
 
   private segmentOf(doc: number): number {

@@ -1,9 +1,11 @@
 import { Heap } from '../../common/heap.js';
 import { compareUtf8 } from '../../compression/utf8.js';
-import { openWords, WORD_SEPARATOR, WordCursor } from '../../index/lexicon/words.js';
+import { openStems } from '../../index/lexicon/stems.js';
+import { openWords, WORD_SEPARATOR, WordCursor, wordOfKey } from '../../index/lexicon/words.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { rewritesWords } from '../../index/settings.js';
-import type { TableCursor } from '../../index/table/table.js';
+import { TableCursor } from '../../index/table/table.js';
+import { wordOfTerm } from '../../terms/app/terms.js';
 import { Budget } from '../budget.js';
 import type { WordMatch, WordPattern, WordsRequest } from '../protocol.js';
 import { WordWalk } from './word-walk.js';
@@ -67,12 +69,30 @@ function scan({ cursor, isTerm }: Source, pattern: WordPattern, best: number, bu
 
 /** In an index that does not stem, a term's frequency includes its accented spellings, which are shown apart. */
 function withoutAccented(matches: readonly WordMatch[]): WordMatch[] {
-  const terms = new Map(matches.filter((match) => match.isTerm).map((match) => [match.key, match]));
+  const terms = new Map<string, WordMatch[]>();
+  for (const match of matches.filter(({ isTerm }) => isTerm))
+    terms.set(wordOfTerm(match.key), [...(terms.get(wordOfTerm(match.key)) ?? []), match]);
   for (const { key, isTerm, frequency } of matches) {
-    const term = isTerm ? undefined : terms.get(key.split(WORD_SEPARATOR)[0]);
-    if (term) term.frequency -= frequency;
+    let left = frequency;
+    for (const term of isTerm ? [] : (terms.get(key.split(WORD_SEPARATOR)[0]) ?? [])) {
+      const taken = Math.min(left, term.frequency);
+      term.frequency -= taken;
+      left -= taken;
+    }
   }
   return matches.filter((match) => match.frequency > 0);
+}
+
+/** The stems table leaves out the terms whose word is the stem itself. */
+function termsOfStem(reader: SegmentReader, pattern: WordPattern, budget: Budget): WordMatch[] {
+  const found = scan({ cursor: reader.lexicon.cursor(), isTerm: true }, pattern, Infinity, budget);
+  if (reader.info.imported) return found;
+  const cursor = new TableCursor(reader.open(openStems));
+  new WordWalk(pattern).run(
+    cursor,
+    () => found.push({ key: wordOfKey(cursor.text()), isTerm: true, distance: 0, frequency: 0 }) > 0,
+  );
+  return found;
 }
 
 /** For each pattern, the words of the segments that match it, in no order. */
@@ -82,6 +102,7 @@ export function findWords(
 ): WordMatch[][] {
   const budget = new Budget(timeout);
   return patterns.map((pattern) => {
+    if (pattern.isStem) return joinMatches(readers.map((reader) => termsOfStem(reader, pattern, budget)));
     const sources = readers.flatMap((reader) => sourcesOf(reader, forDisplay));
     // With several sources a word's frequencies are added up, so no single source can tell which words are the best.
     const wanted = sources.length === 1 ? (best ?? Infinity) : Infinity;

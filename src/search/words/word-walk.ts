@@ -45,6 +45,16 @@ export class WordWalk {
 
   /** Calls `visit` with the cursor on each matching key, in order. A zero byte ends the word in a key. */
   run(cursor: TableCursor, visit: WordVisitor): void {
+    if (this.pattern.suffix) {
+      const { word, prefix } = this.pattern;
+      while (cursor.next())
+        if (
+          (prefix ? cursor.text().split('\0')[0].includes(word) : cursor.text().split('\0')[0].endsWith(word)) &&
+          !visit(0)
+        )
+          break;
+      return;
+    }
     this.depth = 0;
     for (let more = this.pattern.distance > 0 ? cursor.next() : cursor.seekText(this.pattern.word) >= 0; more; ) {
       const distance = this.measure(cursor);

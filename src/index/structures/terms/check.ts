@@ -88,7 +88,10 @@ export async function checkTerms(lexicon: Lexicon, reader: SegmentReader, pacer:
 function checkLengths(reader: SegmentReader, sums: DocumentSums): void {
   const { fields, imported } = reader.info;
   const lengths = reader.lengths.all();
+  // The app preset's lengths count positions, of which each may have several terms or none.
+  const fitsPositions = (sum: number, doc: number): boolean => sum === 0 || lengths[doc] > 0;
   const agree =
+    (reader.settings.preset === 'app' && sums.lengths.every(fitsPositions)) ||
     imported ||
     (sums.lengths.every((length, doc) => length === lengths[doc]) &&
       sums.fieldTokens.every((sum, i) => sum === fields[i].tokens));

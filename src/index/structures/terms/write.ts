@@ -42,11 +42,12 @@ async function writeDirect(
   count: number,
 ): Promise<void> {
   const direct = segment.direct(count);
-  const { lengths } = batch;
+  const { lengths, textDocs, textEnds } = batch;
   const { terms } = tokens;
-  let at = 0;
+  let [at, text] = [0, 0];
   await pacer.each(lengths.length, (doc) => {
-    const end = at + lengths[doc];
+    let end = at;
+    while (text < textDocs.length && textDocs.values[text] === doc) end = textEnds.values[text++];
     for (let i = at; i < end; i++) direct.add(ids[terms[i]], 1);
     at = end;
     return direct.endDocument() * 4;

@@ -1,0 +1,255 @@
+// Under the app preset the index has words as they were written, so each query word is a group of terms: itself, its
+// other forms, its synonyms, itself joined to a neighbour, and its completions and typos.
+
+import { finishedSyllables } from '../../terms/app/hangul.js';
+import { foldLetters, isPiece, spanOf } from '../../terms/app/terms.js';
+import { MAX_PIECES } from '../../terms/app/tokenizer.js';
+import { isUnspaced } from '../../terms/characters.js';
+import type { TermPipeline } from '../../terms/pipeline.js';
+import type { Budget } from '../budget.js';
+import { AS_TYPED, COMPLETES, NO_FIT, STANDS_IN } from '../models/app.js';
+import type { Steps, WordMatch, WordPattern } from '../protocol.js';
+import type { AnalyzedQuery } from '../query/analysis.js';
+import { isWhole, type QueryWord } from '../query/words.js';
+import type { Fuzziness } from './patterns.js';
+import { expansionsAllowed, matchWords, nearestStopword, patternOf, stemPattern } from './patterns.js';
+import type { Scope } from './scope.js';
+import { statisticsOf } from './scope.js';
+
+/** How a term comes to stand for a word. They are listed from the closest, and a term keeps the first that it has. */
+const RELATIONS = {
+  typed: { closeness: 1, ifUnknown: 1, isForm: true },
+  form: { closeness: 0.85, ifUnknown: 0.95, isForm: true },
+  synonym: { closeness: 0.75, ifUnknown: 0.9, isForm: true },
+  compound: { closeness: 0.95, ifUnknown: 0.95, isForm: false },
+  joined: { closeness: 0.8, ifUnknown: 0.9, isForm: false },
+  completion: { closeness: 0.5, ifUnknown: 0.9, isForm: false },
+  typo: { closeness: 0.25, ifUnknown: 0.7, isForm: false },
+} as const;
+type Relation = keyof typeof RELATIONS;
+const ORDER = Object.keys(RELATIONS);
+
+/** What is left of a term's closeness for each further edit, as a piece of a longer word, and as a joined compound. */
+const EDIT_SHARE = 0.4;
+const PIECE_SHARE = 0.6;
+const COMPOUND_SHARE = 0.95;
+const STOPWORD_WEIGHT = 0.15;
+/** A word that is in no document is also sought as two words, of at least so many letters each. */
+const MIN_PART_LENGTH = 2;
+const MAX_PARTED_LENGTH = 40;
+
+/** One pattern, and the words that its matches stand for: several where they are neighbours written as one. */
+interface Inquiry {
+  readonly words: readonly QueryWord[];
+  readonly relation: Relation;
+  readonly pattern: WordPattern;
+  matches: readonly WordMatch[];
+}
+
+function inquiriesOf(
+  word: QueryWord,
+  before: readonly QueryWord[],
+  fuzzy: Fuzziness,
+  pipeline: TermPipeline,
+): Inquiry[] {
+  const inquiries: Inquiry[] = [];
+  const ask = (relation: Relation, pattern: WordPattern, words = [word]): number =>
+    inquiries.push({ words, relation, pattern, matches: [] });
+  const askForms = (relation: Relation, text: string): void => {
+    ask(relation, patternOf(foldLetters(text)));
+    for (const stem of pipeline.stemsOfWord(text)) ask(relation, stemPattern(stem));
+  };
+  const term = foldLetters(word.word);
+  ask('typed', patternOf(term));
+  if (word.isQuoted && word.position >= 0) return inquiries;
+  for (const stem of pipeline.stemsOfWord(word.word)) ask('form', stemPattern(stem));
+  for (const piece of word.pieces) {
+    const isSameNumber = piece.start === word.source.start && piece.end === word.source.end;
+    if (isSameNumber || word.word.includes("'")) askForms('form', piece.word);
+  }
+  for (const synonym of word.synonyms) askForms('synonym', synonym.word);
+  if (word.isPrefix || word.isSuffix) {
+    const starts = new Set([term, foldLetters(pipeline.language.spellBack(term))]);
+    for (const start of starts) ask('completion', patternOf(start, 0, word.isPrefix, word.isSuffix));
+    if (word.isPrefix) for (const finished of finishedSyllables(term)) ask('completion', patternOf(finished));
+  }
+  if (!word.isLoose) return inquiries;
+  const typos = patternOf(term, fuzzy);
+  if (typos.distance > 0 && !isUnspaced(term)) ask('typo', typos);
+  const previous = before.at(-1);
+  const { compound } = word;
+  if (compound) {
+    const words = [
+      ...before.filter(({ position }) => position >= word.position - spanOf(compound.terms[0] ?? '') + 1),
+      word,
+    ];
+    ask('compound', patternOf(foldLetters(compound.word)), words);
+    if (word.isPrefix) ask('completion', patternOf(foldLetters(compound.word), 0, true), words);
+  } else if (
+    previous?.isLoose &&
+    previous.position === word.position - 1 &&
+    !isUnspaced(term) &&
+    !/^\d+$/.test(previous.word + term)
+  ) {
+    ask('joined', patternOf(foldLetters(previous.word) + term), [previous, word]);
+  }
+  return inquiries;
+}
+
+/** Fills in the matches, and returns the words that had too many. */
+function* answer(scope: Scope, inquiries: readonly Inquiry[], most: number, budget: Budget): Steps<string[]> {
+  if (inquiries.length === 0) return [];
+  const widening = inquiries.filter(({ relation }) => relation === 'completion' || relation === 'typo');
+  const allowed = expansionsAllowed(most, widening.length);
+  const matches = yield* matchWords(
+    scope,
+    inquiries.map(({ pattern }) => pattern),
+    allowed + 1,
+    false,
+    budget,
+  );
+  for (const [i, inquiry] of inquiries.entries()) inquiry.matches = matches[i];
+  const cut = widening.filter((inquiry) => inquiry.matches.length > allowed);
+  for (const inquiry of cut) inquiry.matches = inquiry.matches.slice(0, allowed);
+  return cut.map(({ words }) => words[words.length - 1].word);
+}
+
+function fitOf(relation: Relation, term: string, isKnown: boolean, extraEdits: number): number {
+  if (isPiece(term)) return NO_FIT;
+  if (relation === 'typed' || relation === 'compound') return AS_TYPED;
+  if (relation === 'completion') return COMPLETES;
+  return relation === 'joined' || relation === 'synonym' || (!isKnown && extraEdits === 0) ? STANDS_IN : NO_FIT;
+}
+
+function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: boolean, pipeline: TermPipeline): void {
+  const { clause } = word;
+  const typed = inquiries[0].matches.map(({ key }) => key);
+  const isKnown = typed.some((term) => !isPiece(term));
+  const places = new Map<string, number>();
+  const [closeness, fits, spans]: number[][] = [[], [], []];
+  let forms = 0;
+  for (const { relation, matches, words } of inquiries.toSorted(
+    (a, b) => ORDER.indexOf(a.relation) - ORDER.indexOf(b.relation),
+  )) {
+    for (const { key, distance } of matches) {
+      const extraEdits = Math.max(0, distance - (isKnown ? 1 : Math.max(1, matches[0].distance)));
+      const fit = fitOf(relation, key, isKnown, extraEdits);
+      const known = places.get(key);
+      if (known !== undefined) {
+        fits[known] = Math.max(fits[known], fit);
+      } else if (relation !== 'form' || !pipeline.stopwords.has(key)) {
+        const span = spanOf(key);
+        const share = isPiece(key) ? PIECE_SHARE : span > 1 ? COMPOUND_SHARE : 1;
+        places.set(key, places.size);
+        closeness.push(RELATIONS[relation][isKnown ? 'closeness' : 'ifUnknown'] * share * EDIT_SHARE ** extraEdits);
+        fits.push(fit);
+        spans.push(words[words.length - 1] === word ? span : 0);
+        if (RELATIONS[relation].isForm) forms++;
+      }
+    }
+  }
+  if (word.source.stopword && isAppModel) clause.weight *= STOPWORD_WEIGHT;
+  if (places.size === 0) return;
+  word.spellings = word.position < 0 ? [...places.keys()] : typed;
+  clause.terms = [...places.keys()];
+  if (clause.scores && (isAppModel || forms < places.size)) {
+    clause.kind = 'variants';
+    clause.closeness = closeness;
+    clause.word = { text: word.word, position: word.position, isStopword: word.source.stopword, forms, fits, spans };
+  } else {
+    clause.kind = places.size > 1 ? 'synonyms' : 'term';
+  }
+}
+
+/** The ways to read a word as several: by its own pieces, or else cut in two anywhere. */
+function partingsOf({ word, pieces }: QueryWord): string[][] {
+  const own = pieces.filter((piece, i) => i === 0 || piece.start >= pieces[i - 1].end).map((piece) => piece.word);
+  if (own.length > 0) return [own];
+  const cuts =
+    word.length > MAX_PARTED_LENGTH || !/^\p{L}+$/u.test(word) || isUnspaced(word)
+      ? 0
+      : word.length - 2 * MIN_PART_LENGTH + 1;
+  return Array.from({ length: Math.max(0, cuts) }, (_, i) => [
+    word.slice(0, i + MIN_PART_LENGTH),
+    word.slice(i + MIN_PART_LENGTH),
+  ]);
+}
+
+/** Gives each word the parting whose rarest part is commonest, as a paraphrase: "spiderman" finds "spider man". */
+function* addPartings(scope: Scope, query: AnalyzedQuery, words: readonly QueryWord[]): Steps<Inquiry[]> {
+  const partings = words.map(partingsOf);
+  const parts = [...new Set(partings.flat(2))];
+  if (parts.length === 0) return [];
+  const counts = yield* statisticsOf(scope, parts.map(foldLetters));
+  const frequencies = new Map(parts.map((part, i) => [part, counts[i].documentFrequency]));
+  const rarest = (parting: readonly string[]): number => Math.min(...parting.map((part) => frequencies.get(part) ?? 0));
+  return words.flatMap((word, i): Inquiry[] => {
+    const [best] = partings[i].filter((parting) => rarest(parting) > 0).sort((a, b) => rarest(b) - rarest(a));
+    if (best?.length === 1)
+      return [{ words: [word], relation: 'form', pattern: patternOf(foldLetters(best[0])), matches: [] }];
+    const parted = best
+      ? scope.pipeline.analyze(best.join(' '), 'query').filter((part) => isWhole(part) && part.terms.length > 0)
+      : [];
+    if (parted.length > 1) query.addParaphrase([word], parted, word.clause.weight / parted.length);
+    return [];
+  });
+}
+
+/** Gives the words' clauses their terms. Returns the words that stood for more than `most`. */
+export function* addAppVariants(
+  scope: Scope,
+  query: AnalyzedQuery,
+  fuzzy: Fuzziness,
+  most: number,
+  isAppModel: boolean,
+  budget: Budget,
+): Steps<string[]> {
+  const { pipeline } = scope;
+  const byWord = new Map<QueryWord, Inquiry[]>();
+  const register = (inquiries: Inquiry[]): Inquiry[] => {
+    for (const inquiry of inquiries)
+      for (const word of inquiry.words) byWord.get(word)?.push(inquiry) ?? byWord.set(word, [inquiry]);
+    return inquiries;
+  };
+  const inquire = (): Inquiry[] =>
+    query.words.flatMap((word, i) =>
+      byWord.has(word)
+        ? []
+        : register(inquiriesOf(word, query.words.slice(Math.max(0, i - MAX_PIECES), i), fuzzy, pipeline)),
+    );
+  const truncated = yield* answer(scope, inquire(), most, budget);
+
+  const finds = (word: QueryWord, edits: number): boolean =>
+    (byWord.get(word) ?? []).some(
+      ({ relation, matches }) => matches.length > 0 && (relation !== 'typo' || matches[0].distance <= edits),
+    );
+  const unknown = query.words.filter((word) => word.isLoose && !finds(word, 0));
+  if (unknown.length > 0) {
+    const mistypedStarts = unknown
+      .filter(({ isPrefix, word }) => isPrefix && !isUnspaced(word))
+      .map(
+        (word): Inquiry => ({
+          words: [word],
+          relation: 'typo',
+          pattern: patternOf(foldLetters(word.word), fuzzy, true),
+          matches: [],
+        }),
+      )
+      .filter(({ pattern }) => pattern.distance > 0);
+    const pieces = yield* addPartings(
+      scope,
+      query,
+      unknown.filter((word) => !finds(word, 1)),
+    );
+    truncated.push(
+      ...(yield* answer(scope, [...register([...mistypedStarts, ...pieces]), ...inquire()], most, budget)),
+    );
+  }
+  for (const [word, inquiries] of byWord) {
+    const isMistypedStopword =
+      word.isImplied && !finds(word, 0) && nearestStopword(pipeline, patternOf(foldLetters(word.word), fuzzy));
+    if (isMistypedStopword) word.clause.occur = 'should';
+    setTerms(word, inquiries, isAppModel, pipeline);
+  }
+  return [...new Set(truncated)];
+}

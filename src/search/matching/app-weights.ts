@@ -1,0 +1,79 @@
+import { sumOf } from '../../common/arrays.js';
+import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import { isUnspaced } from '../../terms/characters.js';
+import { AS_TYPED, levelScore, STANDS_IN, TOP_LEVEL, wordCeiling } from '../models/app.js';
+import { idf } from '../models/model.js';
+import { gridAbove, onGrid } from '../models/saturation.js';
+import type { AppQuery, Clause, Plan } from '../query/clause.js';
+import { isPositional } from '../query/clause.js';
+
+/** What `explain` calls the parts of a score that follow those of the clauses. */
+export const APP_PARTS = ['(coverage)', '(title)', '(nearness)', '(title start)'] as const;
+
+/** A clause that the app model scores. */
+export interface WeightedWord {
+  /** Its place among the plan's clauses. */
+  readonly index: number;
+  readonly clause: Clause;
+  readonly weight: number;
+  /** In the query; -1 for a word that was not typed, which has no share in the parts of the whole query. */
+  readonly position: number;
+  /** The word before it, if the two score for being near each other. */
+  neighbour: WeightedWord | undefined;
+}
+
+/** The numbers of one query under the app model, from which both paths score. */
+export class AppWeights {
+  readonly words: WeightedWord[] = [];
+  /** Those that were typed, in order. */
+  readonly typed: WeightedWord[];
+  /** The weight of the typed words. */
+  readonly total: number;
+  readonly level: number;
+  readonly grid: number;
+  readonly length: number;
+  /** The best fit that a title's start can have: a typed word that no document has is passed over, at a price. */
+  readonly bestFit: number;
+  private readonly plan: Plan;
+
+  constructor(plan: Plan, { length }: AppQuery) {
+    const { clauses, collection } = plan;
+    const weightOf = (clause: Clause): number =>
+      Math.max(0, clause.weight) * idf(clause.documentFrequency, collection.documents);
+    const scores = (clause: Clause): boolean => clause.scores && !isPositional(clause);
+    const ceilings = sumOf(clauses, (clause) => (scores(clause) ? wordCeiling(weightOf(clause)) : 0));
+    this.grid = gridAbove(levelScore(ceilings, ceilings) * (TOP_LEVEL + 1));
+    for (const [index, clause] of clauses.entries()) {
+      if (!scores(clause)) continue;
+      this.words.push({
+        index,
+        clause,
+        weight: onGrid(weightOf(clause), this.grid),
+        position: clause.word?.position ?? -1,
+        neighbour: undefined,
+      });
+    }
+    this.plan = plan;
+    this.length = length;
+    this.typed = this.words.filter(({ position, weight }) => position >= 0 && weight > 0);
+    this.total = sumOf(this.typed, ({ weight }) => weight);
+    this.level = onGrid(levelScore(ceilings, this.total), this.grid);
+    const covered = sumOf(this.typed, ({ clause }) => (isUnspaced(clause.terms[0]) ? 2 : 1));
+    this.bestFit = covered < length ? STANDS_IN : AS_TYPED;
+    const telling = this.typed.filter(({ clause }) => !clause.word?.isStopword);
+    const paired = telling.length > 1 ? telling : this.typed;
+    for (let i = 1; i < paired.length; i++) paired[i].neighbour = paired[i - 1];
+  }
+
+  /** The title's number in a segment, or -1. */
+  titleIn(reader: SegmentReader): number {
+    const field = this.plan.app?.hasTitle ? reader.fieldNumber(this.plan.collection.fields[0].name) : -1;
+    return field >= 0 && reader.info.fields[field].tokens > 0 ? field : -1;
+  }
+
+  /** The average length of each of a segment's fields over the whole collection. */
+  averagesIn(reader: SegmentReader): number[] {
+    const averages = new Map(this.plan.collection.fields.map(({ name, averageLength }) => [name, averageLength]));
+    return reader.info.fields.map(({ name }) => averages.get(name) || 1);
+  }
+}

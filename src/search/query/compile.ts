@@ -1,0 +1,151 @@
+// From the words and phrases of a query to its clauses and its condition.
+
+import { spanOf } from '../../terms/app/terms.js';
+import { MAX_PHRASE_SPELLINGS } from '../limits.js';
+import { type AnalyzedQuery, checkClauseCount } from './analysis.js';
+import type { Clause } from './clause.js';
+import { newClause } from './clause.js';
+import type { Expression } from './items.js';
+import type { QueryNode } from './tree.js';
+import { allOf, anyOf, NOTHING } from './tree.js';
+import { joinAsTerrier, joinRepeats, normalizeWeights } from './weights.js';
+import type { ItemParts, QueryPhrase } from './words.js';
+import { isPair, type QueryWord } from './words.js';
+
+/** A query whose clauses do not have their statistics yet. */
+export interface CompiledQuery {
+  readonly clauses: readonly Clause[];
+  readonly condition: QueryNode | undefined;
+  readonly matchesAll: boolean;
+  /** The positions that its words take. */
+  readonly length: number;
+}
+
+const leafOf = ({ terms, field, occur }: Clause): QueryNode => {
+  if (terms.length === 0) return NOTHING;
+  return { kind: 'clause', clause: newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, 0, field) };
+};
+
+/** A clause for each way to spell a phrase. A term that stands for several words moves the later ones along. */
+function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
+  let ways: string[][] = [[]];
+  for (const { spellings } of words) {
+    if (spellings.length === 1) for (const way of ways) way.push(spellings[0]);
+    else ways = ways.flatMap((way) => spellings.map((term) => [...way, term])).slice(0, MAX_PHRASE_SPELLINGS);
+  }
+  return ways.map((terms) => {
+    const clause = newClause(window > 0 ? 'window' : 'phrase', occur, terms, weight, words[0].clause.field);
+    let shift = -words[0].source.position;
+    clause.offsets = words.map(({ source }, i) => {
+      if (i > 0) shift += spanOf(terms[i - 1]) - 1;
+      return source.position + shift;
+    });
+    clause.window = window;
+    return clause;
+  });
+}
+
+/** Without positions, a phrase asks for its words anywhere. */
+const phraseNode = (phrase: QueryPhrase, { context }: AnalyzedQuery): QueryNode =>
+  context.settings.positions
+    ? anyOf(spellingsOf(phrase).map((clause) => ({ kind: 'clause', clause })))
+    : allOf(phrase.words.map(({ clause }) => leafOf(clause)));
+
+const wordNode = ({ clause, paraphrases }: QueryWord, query: AnalyzedQuery): QueryNode =>
+  anyOf([leafOf(clause), ...paraphrases.map((phrase) => phraseNode(phrase, query))]);
+
+/** Undefined for an expression with nothing to search for, such as a stop word. */
+function nodeOf(expression: Expression, query: AnalyzedQuery): QueryNode | undefined {
+  if (expression.kind === 'not') {
+    const child = nodeOf(expression.child, query);
+    return child && { kind: 'not', child };
+  }
+  if ('children' in expression) {
+    const children = expression.children.flatMap((child) => nodeOf(child, query) ?? []);
+    return children.length === 0 ? undefined : expression.kind === 'and' ? allOf(children) : anyOf(children);
+  }
+  const parts = query.parts?.get(expression) as ItemParts;
+  if ('words' in parts) return phraseNode(parts, query);
+  if ('terms' in parts) return parts.terms.length > 0 ? leafOf(parts) : undefined;
+  const words = parts.filter(({ clause }) => clause.terms.length > 0).map((word) => wordNode(word, query));
+  return words.length === 0 ? undefined : query.context.isLenient ? allOf(words) : anyOf(words);
+}
+
+/**
+ * Text without spaces runs its words together, so a pair of characters may straddle two words. Of a run of required
+ * pairs, it is enough that each character is in one that matches.
+ */
+function loosenPairs({ words }: AnalyzedQuery, required: QueryNode[]): void {
+  const overlaps = (i: number): boolean =>
+    i > 0 &&
+    i < words.length &&
+    words[i].isImplied &&
+    words[i].source.start < words[i - 1].source.end &&
+    isPair(words[i].source);
+  for (let i = 1; i < words.length; i++) {
+    if (!overlaps(i) || !overlaps(i + 1)) continue;
+    words[i].clause.occur = 'should';
+    if (overlaps(i + 2)) required.push(anyOf([leafOf(words[i].clause), leafOf(words[i + 1].clause)]));
+  }
+}
+
+/** A word that has paraphrases matches where it or one of them does. Their own words only add to the score. */
+function requireParaphrases(query: AnalyzedQuery, required: QueryNode[]): void {
+  const typed = query.words.filter(({ position, isClause }) => position >= 0 && isClause);
+  const isRequired = ({ occur }: Clause): boolean => occur === 'must';
+  if (
+    query.parsed.conditions.length === 0 &&
+    !typed.some(({ clause }) => isRequired(clause)) &&
+    !query.groups.some(isRequired)
+  ) {
+    const optional = typed.filter(({ clause }) => clause.occur === 'should').map((word) => wordNode(word, query));
+    const groups = query.groups.filter(({ occur }) => occur === 'should').map(leafOf);
+    if (optional.length > 0) required.push(anyOf([...optional, ...groups]));
+  }
+  for (const word of typed.filter(({ paraphrases, clause }) => paraphrases.length > 0 && clause.occur !== 'should')) {
+    if (word.clause.occur === 'not') required.push({ kind: 'not', child: wordNode(word, query) });
+    else {
+      required.push(wordNode(word, query));
+      word.clause.occur = 'should';
+    }
+  }
+}
+
+function addPhrase(phrase: QueryPhrase, query: AnalyzedQuery, clauses: Clause[], required: QueryNode[]): void {
+  if (!query.context.settings.positions) {
+    if (phrase.occur === 'not') required.push({ kind: 'not', child: phraseNode(phrase, query) });
+    return;
+  }
+  const spellings = spellingsOf(phrase);
+  if (phrase.occur === 'must' && spellings.length !== 1) {
+    required.push(phraseNode(phrase, query));
+    for (const clause of spellings) clause.occur = 'should';
+  }
+  for (const clause of spellings) clauses.push(clause);
+}
+
+/** Under the app model a repeated word stays two clauses, as each has its place in the query. */
+export function compile(query: AnalyzedQuery, isAppModel: boolean): CompiledQuery {
+  const { preset } = query.context.pipeline;
+  const required: QueryNode[] = [];
+  if (preset === 'app') loosenPairs(query, required);
+  if (query.words.some(({ paraphrases }) => paraphrases.length > 0)) requireParaphrases(query, required);
+  for (const expression of query.parsed.conditions) {
+    const node = nodeOf(expression, query);
+    if (node) required.push(node);
+  }
+  const words = query.words.every(({ isClause }) => isClause)
+    ? query.words
+    : query.words.filter(({ isClause }) => isClause);
+  const clauses = isAppModel
+    ? words.map(({ clause }) => clause)
+    : preset === 'terrier'
+      ? joinAsTerrier(words)
+      : joinRepeats(words);
+  for (const clause of query.groups) clauses.push(clause);
+  for (const phrase of query.phrases) if (phrase.isClause) addPhrase(phrase, query, clauses, required);
+  checkClauseCount(clauses.length);
+  if (preset === 'terrier') normalizeWeights(clauses);
+  const condition = required.length > 0 ? allOf(required) : undefined;
+  return { clauses, condition, matchesAll: query.parsed.matchesAll && query.words.length > 0, length: query.length };
+}

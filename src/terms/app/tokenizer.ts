@@ -1,0 +1,139 @@
+// The app preset's tokenizer: words as people type them. A run of letters and digits that hyphens, points, underscores
+// or ampersands connect is a compound. Each of its words takes a position, and the compound is also indexed joined.
+
+import { after, classAt, isDigit, LETTER, MARK, UNSPACED_LETTER } from '../characters.js';
+import type { WordSink, WordSplitter } from '../tokenizers.js';
+import { MAX_TOKEN_LENGTH, splitUnspaced } from '../tokenizers.js';
+
+const CONNECTORS = "-‐‑_.&'’‘`´";
+const APOSTROPHES = /['’‘`´ʻʼ]/g;
+/** Nothing in it needs a closer look. */
+const PLAIN_WORD = /^(?:[A-Za-z][a-z]*|[A-Z]+|\d+)$/;
+/** U.S.A, AT&T and R&D are one word each; in any other, a point or a comma stays only between digits. */
+const WORD =
+  /(?:\p{L}(?:\.\p{L})+|\p{L}{1,2}&\p{L}{1,2})(?:['’]s)?(?![\p{L}\p{N}\p{M}])|(?:[^-‐‑_.,&]|(?<=\p{Nd})[.,](?=\p{Nd}))+/gu;
+/** The parts of parseHTMLPage, mp3 and v1.2.3. */
+const PIECE = /\p{Nd}+(?:[.,]\p{Nd}+)*|\p{Lu}+(?!\p{Ll}{2})s?|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{Lu}/gu;
+/** A word of more pieces is a code or a hash, and a compound of more words is an address. */
+export const MAX_PIECES = 8;
+/** 1-2 is not 12, but a phone number or an ISBN is the same with its hyphens and without. */
+const MIN_JOINED_DIGITS = 7;
+const EMOJI_SEQUENCE = /\p{RI}\p{RI}|(?![©®™])\p{ExtPict}(?:[\ufe0f\p{EMod}\u{e0020}-\u{e007f}]|\u200d\p{ExtPict})*/uy;
+const VARIATION_SELECTOR = 0xfe0f;
+
+function afterEmoji(text: string, start: number): number {
+  EMOJI_SEQUENCE.lastIndex = start;
+  return text.charCodeAt(start) >= 0x2000 && EMOJI_SEQUENCE.test(text) ? EMOJI_SEQUENCE.lastIndex : start;
+}
+
+/** ℹ is a letter, unless it asks to be drawn as an emoji. */
+const isLetterAt = (text: string, at: number): boolean =>
+  classAt(text, at) === LETTER && (text.charCodeAt(at + 1) !== VARIATION_SELECTOR || afterEmoji(text, at) === at);
+
+/** The symbols of C++, C# and Disney+ belong to the word. */
+function afterSymbols(text: string, start: number, end: number): number {
+  if (isDigit(text.charCodeAt(end - 1))) return end;
+  const symbols = text.startsWith('++', end)
+    ? 2
+    : text[end] === '+' || (text[end] === '#' && end - start === 1)
+      ? 1
+      : 0;
+  const goesOn = isLetterAt(text, end + symbols) && !(symbols === 2 && isDigit(text.charCodeAt(end + 2)));
+  return goesOn ? end : end + symbols;
+}
+
+function afterCompound(text: string, start: number): number {
+  let at = start;
+  for (;;) {
+    while (isLetterAt(text, at) || classAt(text, at) === MARK) at = after(text, at);
+    const isInNumber = text[at] === ',' && isDigit(text.charCodeAt(at - 1)) && isDigit(text.charCodeAt(at + 1));
+    if (!isInNumber && !(isLetterAt(text, at + 1) && CONNECTORS.includes(text[at])))
+      return afterSymbols(text, start, at);
+    at++;
+  }
+}
+
+/** 1,000 is 1000, 3,5 is 3.5, and U.S.A is USA. */
+function withoutPunctuation(word: string): string {
+  if (!/[.,&]/.test(word)) return word;
+  const ungrouped = word.replace(
+    /(?<![\d.,])[1-9]\d{0,2}(?:(?:,\d\d)*(?:,\d{3})+|(?:\.\d{3})+(?=,\d))(?!\d)/g,
+    (number) => number.replace(/[.,]/g, ''),
+  );
+  return ungrouped.replace(/(?<!\p{Nd})[.&]/gu, '').replaceAll(',', '.');
+}
+
+/** What else finds a word, each with its offset in the word. */
+function* piecesOf(written: string): IterableIterator<readonly [piece: string, offset: number, length: number]> {
+  const parts = written.split(APOSTROPHES);
+  if (parts.length > 1) {
+    // The Dwyer of O'Dwyer and the "or" of l'or, but neither half of don't.
+    for (let i = 0, offset = 0; i < parts.length; offset += parts[i++].length + 1) {
+      const shortest = i > 0 && parts[i - 1].length === 1 ? 2 : 3;
+      if (parts[i].length >= shortest && parts[i + 1]?.toLowerCase() !== 't') yield [parts[i], offset, parts[i].length];
+    }
+    return;
+  }
+  const pieces = /[.&]\p{L}/u.test(written) ? [] : [...written.matchAll(PIECE)];
+  for (const { 0: piece, index } of pieces.length <= MAX_PIECES ? pieces : []) {
+    if (piece.length > 1 || isDigit(piece.charCodeAt(0))) yield [piece, index, piece.length];
+    // Half of Europe writes a thousand as 1.000.
+    if (/^[1-9]\d{0,2}(?:\.\d{3})+$/.test(piece)) yield [piece.replaceAll('.', ''), index, piece.length];
+    else if (withoutPunctuation(piece).split('.').length > 2) {
+      for (const number of piece.matchAll(/\p{Nd}+/gu)) yield [number[0], index + number.index, number[0].length];
+    }
+  }
+}
+
+function splitCompound(compound: string, start: number, normalize: (word: string) => string, sink: WordSink): void {
+  const spelling = (written: string): string => withoutPunctuation(normalize(written.replace(APOSTROPHES, "'")));
+  const words: string[] = [];
+  for (const { 0: written, index } of compound.matchAll(WORD)) {
+    const at = start + index;
+    if (written.length > MAX_TOKEN_LENGTH) {
+      sink(written, at, at + written.length, 'discarded');
+      words.push(written);
+      continue;
+    }
+    const seen = [spelling(written)];
+    words.push(seen[0]);
+    sink(seen[0], at, at + written.length, 'word');
+    if (PLAIN_WORD.test(written)) continue;
+    for (const [piece, offset, length] of piecesOf(written)) {
+      const word = spelling(piece);
+      if (!seen.includes(word) && seen.push(word)) sink(word, at + offset, at + offset + length, 'piece');
+    }
+  }
+  const joined = words.join('');
+  if (words.length < 2 || words.length > MAX_PIECES || joined.length > MAX_TOKEN_LENGTH) return;
+  if (joined.length >= MIN_JOINED_DIGITS || !/\d\W\d/.test(words.join('-').replaceAll('.', ''))) {
+    sink(joined, start, start + compound.length, 'joined', words.length);
+  }
+}
+
+/** `normalize` gives a word its one spelling in the index's language. */
+export function appSplitter(normalize: (word: string) => string): WordSplitter {
+  return (text, sink) => {
+    for (let at = 0; at < text.length; ) {
+      const start = at;
+      if (isLetterAt(text, at)) {
+        at = afterCompound(text, at);
+        const compound = text.slice(start, at);
+        if (at - start <= MAX_TOKEN_LENGTH && PLAIN_WORD.test(compound)) sink(normalize(compound), start, at, 'word');
+        else splitCompound(compound, start, normalize, sink);
+      } else if (classAt(text, at) === UNSPACED_LETTER) {
+        at = splitUnspaced(text, at, sink);
+      } else {
+        at = afterEmoji(text, at);
+        if (at === start) at = after(text, at);
+        else
+          sink(
+            text.slice(start, at).replace(/\ufe0f|\p{EMod}/gu, ''),
+            start,
+            at,
+            at - start > MAX_TOKEN_LENGTH ? 'discarded' : 'word',
+          );
+      }
+    }
+  };
+}
