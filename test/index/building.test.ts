@@ -114,3 +114,25 @@ test('any memory budget and fan-in give the same structures', async () => {
     { numRuns: 8 },
   );
 });
+
+test('under the app preset, indexing finds the terms that the pipeline does, and its segments pass the check', async () => {
+  const piece = fc.constantFrom(..."aB1 .,-_&'’+#/ ", 'Wi', 'fi', '000', 'é', '茶', '❤️', 'ℹ️', '\u0301', 'parseHTML');
+  const text = fc.array(piece, { maxLength: 14, size: 'max' }).map((pieces) => pieces.join(''));
+  const texts = fc.sample(text, 3000);
+  const folder = scratchFolder();
+  const indexer = await Indexer.open(folder, { preset: 'app', memoryBudget: 1 << 20 });
+  await indexer.add(texts.map((text, id) => ({ id, text, title: texts[id >> 1] })));
+  await indexer.commit();
+  await indexer.delete([0, 1, 2]);
+  await indexer.optimize();
+  await indexer.close();
+  const pipeline = new TermPipeline({ preset: 'app' });
+  const expected = new Map();
+  for (let id = 3; id < texts.length; id++) {
+    for (const term of [texts[id], texts[id >> 1]].flatMap((own) => pipeline.terms(own)))
+      expected.set(term, (expected.get(term) ?? 0) + 1);
+  }
+  const { lexicon } = await indexer.openIndex();
+  expect(new Map([...lexicon].map(({ term, frequency }) => [term, frequency]))).toEqual(expected);
+  expect((await checkIndex(folder)).documents).toBe(texts.length - 3);
+});

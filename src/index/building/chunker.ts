@@ -10,17 +10,13 @@ interface ChunkKernel {
   readonly TEXT: WebAssembly.Global;
   readonly BOUNDS: WebAssembly.Global;
   readonly NUMBERS: WebAssembly.Global;
-  start(seed: number, ignoresCase: number): void;
+  start(seed: number, ignoresCase: number, keepsCompounds: number): void;
   takeNumber(): number;
   cut(length: number): number;
 }
 
 /** Longer chunks, such as sentences without spaces, seldom recur, and get no number. */
 const MAX_NUMBERED_BYTES = 48;
-
-/** Whether a byte ends a chunk wherever it stands. */
-export const alwaysCuts = (byte: number): boolean =>
-  byte < 0x80 && byte !== 0x2e && !(byte >= 0x30 && byte <= 0x39) && !((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a);
 
 /** Cuts text at the ASCII characters where every built-in tokenizer cuts too, and numbers the distinct chunks. */
 export class Chunker {
@@ -34,10 +30,19 @@ export class Chunker {
   private readonly longChunks = new KeySet();
   private readonly longNumbers = new NumberList();
 
-  constructor(ignoresCase: boolean) {
+  private readonly inChunk: RegExp;
+
+  /** With `keepsCompounds`, the punctuation that the app preset's tokenizer may keep in a word does not cut. */
+  constructor(ignoresCase: boolean, keepsCompounds: boolean) {
+    this.inChunk = keepsCompounds ? /[!-\xff]/ : /[.\da-zA-Z\x80-\xff]/;
     this.capacity = this.kernel.CAPACITY.value;
-    this.kernel.start(Math.random() * 2 ** 32, Number(ignoresCase));
+    this.kernel.start(Math.random() * 2 ** 32, Number(ignoresCase), Number(keepsCompounds));
     this.renewViews();
+  }
+
+  /** Whether a byte ends a chunk wherever it stands. */
+  alwaysCuts(byte: number): boolean {
+    return !this.inChunk.test(String.fromCharCode(byte));
   }
 
   /** Returns the number of chunks in `bytes[start..end)`. */

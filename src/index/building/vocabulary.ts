@@ -8,7 +8,7 @@ import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import { WORD_SEPARATOR, wordKey } from '../lexicon/words.js';
 import { NumberList } from '../table/arrays.js';
 import { KeySet } from '../table/key-set.js';
-import { alwaysCuts, Chunker } from './chunker.js';
+import { Chunker } from './chunker.js';
 import type { TokenBuffer } from './token-buffer.js';
 
 /** As a word's number: the word is not listed. */
@@ -36,8 +36,8 @@ export class Vocabulary {
 
   constructor(pipeline: TermPipeline, listsEveryWord: boolean) {
     this.pipeline = pipeline;
-    // Terrier's tokenizer looks at letter case before it drops it.
-    this.chunker = new Chunker(pipeline.preset === undefined);
+    // The presets' tokenizers look at letter case before they drop it.
+    this.chunker = new Chunker(pipeline.preset === undefined, pipeline.preset === 'app');
     this.listsEveryWord = listsEveryWord;
   }
 
@@ -48,7 +48,7 @@ export class Vocabulary {
 
   /** Appends the tokens of `bytes[start..end)`, and moves the buffer's position past them. */
   scan(bytes: Uint8Array, start: number, end: number, tokens: TokenBuffer): void {
-    if (this.pipeline.tokenizer || this.pipeline.preset === 'app' || end - start > this.chunker.capacity) {
+    if (this.pipeline.tokenizer || end - start > this.chunker.capacity) {
       this.analyze(bytes, start, end, tokens);
       return;
     }
@@ -70,8 +70,8 @@ export class Vocabulary {
 
   /** The first place at or after `from` where a text can be scanned in two parts with the same result. */
   nextCut(bytes: Uint8Array, from: number, end: number): number {
-    let at = this.pipeline.tokenizer || this.pipeline.preset === 'app' ? end : Math.min(from, end);
-    while (at < end && !alwaysCuts(bytes[at])) at++;
+    let at = this.pipeline.tokenizer ? end : Math.min(from, end);
+    while (at < end && !this.chunker.alwaysCuts(bytes[at])) at++;
     return at;
   }
 

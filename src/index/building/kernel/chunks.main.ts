@@ -1,5 +1,6 @@
 // Cuts UTF-8 text into chunks and numbers them, for ../chunker.ts. A chunk is a run of ASCII letters and digits and
-// of bytes from 0x80 up, with any points that stand between digits.
+// of bytes from 0x80 up, with any points that stand between digits. For the app preset it also has any + and #, and
+// the punctuation that may connect the words of a compound.
 //
 //   TEXT     the text, with a zero byte before it and room for zeros after it
 //   BOUNDS   u32 start and end of each chunk
@@ -25,6 +26,7 @@ let nextNumber: i32 = 0;
 let seed: u64 = 0;
 /** 0x20 when ASCII chunks that differ only in letter case are the same chunk, and otherwise 0. */
 let caseBit: i8 = 0;
+let keepsCompounds: bool = false;
 
 class Scan {
   /** All ones in each byte from `first` up to `first + count`. */
@@ -36,15 +38,33 @@ class Scan {
     return Scan.within(v128.load(address), 0x30, 10);
   }
 
-  /** A bit for each of 16 bytes that is part of a chunk. */
-  @inline static inChunk(address: usize): u32 {
+  @inline static wordBytes(address: usize): v128 {
     const bytes = v128.load(address);
     const letters = Scan.within(v128.or(bytes, i8x16.splat(0x20)), 0x61, 26);
+    return v128.or(v128.or(bytes, letters), Scan.digits(address));
+  }
+
+  @inline static inCompound(address: usize): u32 {
+    const bytes = v128.load(address);
+    // & and ', then , - and the point, then _ and `.
+    const connectors = v128.or(
+      v128.or(Scan.within(bytes, 0x26, 2), Scan.within(bytes, 0x2c, 3)),
+      Scan.within(bytes, 0x5f, 2),
+    );
+    const connecting = v128.and(connectors, v128.and(Scan.wordBytes(address - 1), Scan.wordBytes(address + 1)));
+    const symbols = v128.or(i8x16.eq(bytes, i8x16.splat(0x2b)), i8x16.eq(bytes, i8x16.splat(0x23)));
+    return i8x16.bitmask(v128.or(Scan.wordBytes(address), v128.or(connecting, symbols)));
+  }
+
+  /** A bit for each of 16 bytes that is part of a chunk. */
+  @inline static inChunk(address: usize): u32 {
+    if (keepsCompounds) return Scan.inCompound(address);
+    const bytes = v128.load(address);
     const points = v128.and(
       i8x16.eq(bytes, i8x16.splat(0x2e)),
       v128.and(Scan.digits(address - 1), Scan.digits(address + 1)),
     );
-    return i8x16.bitmask(v128.or(v128.or(bytes, letters), v128.or(Scan.digits(address), points)));
+    return i8x16.bitmask(v128.or(Scan.wordBytes(address), points));
   }
 
   /** The slot that has a key, or the empty one where it belongs. */
@@ -72,7 +92,8 @@ function resize(bits: u32): void {
   if (old !== 0) heap.free(old);
 }
 
-export function start(randomSeed: u32, ignoresCase: bool): void {
+export function start(randomSeed: u32, ignoresCase: bool, compounds: bool): void {
+  keepsCompounds = compounds;
   seed = <u64>randomSeed * MIX_HIGH;
   caseBit = ignoresCase ? 0x20 : 0;
   resize(FIRST_SLOT_BITS);
