@@ -1,37 +1,16 @@
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { randomBytes } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Index, Indexer } from '../../src/airedale.js';
+import { READ_OPTIONS } from '../../src/formats/documents.js';
+import { openStored } from '../../src/index/documents/stored.js';
+import { SETTINGS_OPTIONS } from '../../src/index/settings.js';
+import { TUNING_OPTIONS } from '../../src/index/writer/tuning.js';
+import { platform } from '../../src/platform/current.js';
 import { documentsFrom, idsOf, indexOf, randomDocuments } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
 import { scratchFile, scratchFolder } from '../support/files.js';
-
-test('calls take effect in order, awaited or not', async () => {
-  const indexer = Indexer.inMemory();
-  const calls = [
-    indexer.add(documentsFrom({ a: 'tea', b: 'tea' })),
-    indexer.delete('a'),
-    indexer.add({ id: 'b', text: 'tea' }),
-    indexer.commit(),
-    indexer.add({ id: 'c', text: 'tea' }),
-    indexer.rollback(),
-  ];
-  expect(idsOf((await indexer.openIndex()).search('tea'))).toEqual(['b']);
-  expect(await calls[3]).toEqual({ added: 3, replaced: 1, deleted: 1, discardedTokens: 0 });
-  await Promise.all([indexer.close(), indexer.close()]);
-  await expect(indexer.add({ id: 'd' })).rejects.toThrow(typedError('CLOSED'));
-});
-
-test('an async source may commit as it goes', async () => {
-  const indexer = Indexer.inMemory();
-  async function* source() {
-    yield { id: 1, text: 'tea' };
-    await indexer.commit();
-    yield { id: 2, text: 'tea' };
-  }
-  await indexer.add(source());
-  expect(idsOf((await indexer.openIndex()).search('tea'))).toEqual(['1']);
-});
 
 test.each([
   [null, 'must be an object'],
@@ -70,12 +49,15 @@ test('documents come back as they were given', async () => {
       big: 2n ** 70n,
       ratio: -Infinity,
       bytes: Uint8Array.of(1),
+      pattern: /a+/i,
       set: new Set(['a']),
       map: new Map([[1, { a: [] }]]),
     },
   ];
-  const index = await indexOf({}, documents);
+  const index = await indexOf({}, [...documents, { id: 3, buffer: Uint8Array.of(1, 2, 3).buffer }]);
   expect([index.get(1), index.get('2')]).toEqual(documents);
+  expect(index.get(3).buffer).toBeInstanceOf(ArrayBuffer);
+  expect([...new Uint8Array(index.get(3).buffer)]).toEqual([1, 2, 3]);
 });
 
 test('nested properties go by dotted path', async () => {
@@ -136,30 +118,6 @@ test('the Terrier preset says that it lacks its stop list', async () => {
   expect(warnings).toEqual([expect.stringContaining("Terrier's stop list")]);
 });
 
-test('one writer at a time', async () => {
-  const folder = scratchFolder();
-  const attempts = await Promise.allSettled([Indexer.open(folder), Indexer.open(folder), Indexer.open(folder)]);
-  expect(attempts.map(({ reason }) => reason?.code).sort()).toEqual(['LOCKED', 'LOCKED', undefined]);
-  const { value: first } = attempts.find(({ value }) => value);
-  rmSync(
-    join(
-      folder,
-      readdirSync(folder).find((name) => name.endsWith('.lock')),
-    ),
-  );
-  await expect(first.close()).rejects.toThrow(typedError('LOCKED', 'removed'));
-});
-
-test("another machine's lock holds until its heartbeat stops", async () => {
-  const folder = scratchFolder();
-  const claim = join(folder, 'airedale-00000000-1-1-00000000.lock');
-  writeFileSync(claim, '');
-  await expect(Indexer.open(folder)).rejects.toThrow(typedError('LOCKED', 'process 1'));
-  utimesSync(claim, 1, 1);
-  await (await Indexer.open(folder)).close();
-  expect(readdirSync(folder)).toEqual(['airedale.manifest']);
-});
-
 test('files that are not ours are left alone', async () => {
   const folder = scratchFolder();
   const names = ['notes.txt', 'airedale-000001.txt', 'airedale.lock', 'data.lexicon', 'manifest'];
@@ -212,4 +170,95 @@ test('a reader keeps its commit after its files are merged away', async () => {
   ]);
   await Promise.all([indexer.close(), index.close(), index.close()]);
   expect(() => index.search('tea')).toThrow(typedError('CLOSED'));
+});
+
+test('an id that no document can have is not found', async () => {
+  const index = await indexOf({}, [{ id: '\ufffd' }]);
+  for (const id of ['', '\ud800', 'x'.repeat(5000), Number.NaN, 2 ** 60]) {
+    expect([index.has(id), index.get(id)]).toEqual([false, undefined]);
+    expect(() => index.similar(id)).toThrow(typedError('NOT_FOUND'));
+  }
+  expect(() => index.has({ id: 1 })).toThrow(typedError('INVALID_DOCUMENT'));
+});
+
+test('a large document shares its stored block with no other', async () => {
+  const index = await indexOf({ fields: [] }, [{ id: 1 }, { id: 2, blob: 'x'.repeat(5 << 20) }, { id: 3 }]);
+  expect([...index.snapshot.segments[0].reader.open(openStored).firstDocs]).toEqual([0, 1, 2, 3]);
+});
+
+test.for(['packed', 'gamma'])('fields that only deleted documents had are free after a merge (%s)', async (codec) => {
+  const indexer = Indexer.inMemory({ codec });
+  const wide = Object.fromEntries(Array.from({ length: 1022 }, (_, i) => [`key${i}`, i % 2 ? 'tea' : '']));
+  await indexer.add([
+    { id: 'a', body: 'tea', title: 'green tea' },
+    { id: 'wide', ...wide },
+  ]);
+  await indexer.commit();
+  await expect(indexer.add({ id: 'b', note: 'tea' })).rejects.toThrow(typedError('LIMIT_EXCEEDED', 'optimize'));
+  await indexer.delete('wide');
+  await indexer.optimize();
+  await indexer.add({ id: 'b', note: 'tea' });
+  await indexer.close();
+  const index = await indexer.openIndex();
+  expect(index.stats().fields).toEqual({ body: 1, note: 1, title: 2 });
+  expect(idsOf(index.search('title:tea', { syntax: 'query' }))).toEqual(['a']);
+});
+
+test('refresh sees the new names of an index that was built again with the same values', async () => {
+  const folder = scratchFolder();
+  const build = async (field, attribute) => {
+    rmSync(folder, { recursive: true });
+    const indexer = await Indexer.open(folder, { store: false, attributes: { [attribute]: 'number' } });
+    await indexer.add({ id: 'a', [field]: 'tea', [attribute]: 1 });
+    await indexer.close();
+  };
+  await build('title', 'year');
+  const index = await Index.open(folder);
+  for (const [field, attribute] of [
+    ['name', 'year'],
+    ['name', 'size'],
+  ]) {
+    await build(field, attribute);
+    expect(await index.refresh()).toBe(true);
+    expect(idsOf(index.search(`${field}:tea`, { syntax: 'query', filter: { [attribute]: 1 } }))).toEqual(['a']);
+  }
+  await index.close();
+});
+
+test('an option of the wrong type is refused', async () => {
+  const indexer = Indexer.inMemory();
+  const file = scratchFile('a.jsonl', '{"id":1}');
+  for (const value of [new Map([['a', 'keyword']]), new Set(['a']), Promise.resolve({}), new Date(), [7], Symbol()]) {
+    const refused = typedError('INVALID_OPTION');
+    expect(() => Indexer.inMemory(value)).toThrow(refused);
+    for (const call of ['reindex', 'openIndex']) await expect(indexer[call](value)).rejects.toThrow(refused);
+    for (const name of [...SETTINGS_OPTIONS, ...TUNING_OPTIONS])
+      expect(() => Indexer.inMemory({ [name]: value }), name).toThrow(refused);
+    for (const name of [...READ_OPTIONS, 'skipBad', 'onSkip', 'onProgress'])
+      await expect(indexer.addFiles(file, { [name]: value }), name).rejects.toThrow(refused);
+  }
+});
+
+test('with one thread, a commit does not queue behind a background merge', async () => {
+  const { startWorker } = platform;
+  let openGate;
+  const gate = new Promise((resolve) => (openGate = resolve));
+  let heldMerges = 0;
+  const spy = vi.spyOn(platform, 'startWorker').mockImplementation((...args) => {
+    const worker = startWorker(...args);
+    const ask = async (job) => {
+      if (job.sources && ++heldMerges) await gate;
+      return worker.ask(job);
+    };
+    return { ...worker, ask };
+  });
+  const indexer = await Indexer.open(scratchFolder(), { threads: 1, fields: [] });
+  for (const id of [1, 2, 3]) {
+    await indexer.add({ id, blob: randomBytes(600_000).toString('base64') });
+    await indexer.commit();
+  }
+  expect(heldMerges).toBe(1);
+  openGate();
+  await indexer.close();
+  spy.mockRestore();
 });

@@ -11,9 +11,20 @@ const WORDS = ['ant', 'bee', 'cat', 'dog'];
 const id = fc.nat(25).map(String);
 const text = fc.array(fc.constantFrom(...WORDS), { maxLength: 5 }).map((words) => words.join(' '));
 const document = fc.record({ id, text, title: text, size: fc.nat(5) }, { requiredKeys: ['id'], noNullPrototype: true });
+const changedOptions = fc.record(
+  {
+    codec: fc.constantFrom('packed', 'gamma'),
+    stemmer: fc.constantFrom('none', 'porter'),
+    positions: fc.boolean(),
+    attributes: fc.constantFrom({ size: 'number' }, { id: 'keyword', size: 'number' }),
+  },
+  { requiredKeys: [] },
+);
 const operation = fc.oneof(
   { weight: 6, arbitrary: fc.tuple(fc.constant('add'), fc.array(document, { maxLength: 8 })) },
   { weight: 3, arbitrary: fc.tuple(fc.constant('delete'), fc.array(id, { maxLength: 4 })) },
+  { weight: 6, arbitrary: fc.tuple(fc.constant('update'), fc.array(document, { maxLength: 6 })) },
+  { weight: 2, arbitrary: fc.tuple(fc.constant('reindex'), changedOptions) },
   { weight: 5, arbitrary: fc.constant(['commit']) },
   { weight: 1, arbitrary: fc.tuple(fc.constant('badFile'), fc.array(document, { maxLength: 8 })) },
   { weight: 5, arbitrary: fc.constantFrom(['rollback'], ['optimize'], ['reopen'], ['refresh']) },
@@ -24,6 +35,7 @@ function expectContents(index, model) {
   const documents = [...model.values()];
   const all = { limit: 100, count: true };
   expect(index.search('', { ...all, filter: {} }).hits.map((hit) => hit.document)).toEqual(documents);
+  expect([...index.documents()]).toEqual(documents);
   for (const word of WORDS) {
     const expected = documents.filter(({ text, title, size }) => `${text} ${title}`.includes(word) && size >= 2);
     expect(idsOf(index.search(word, { ...all, filter: { size: { gte: 2 } } })).sort()).toEqual(
@@ -44,6 +56,13 @@ async function run(directory, operations, options) {
         pending.delete(document.id);
         pending.set(document.id, document);
       }
+    } else if (name === 'update') {
+      for (const { id, ...changes } of argument) {
+        const old = pending.get(id);
+        const outcome = await indexer.update(id, changes).catch(({ code }) => code);
+        expect(outcome).toBe(old ? undefined : 'NOT_FOUND');
+        if (pending.delete(id)) pending.set(id, { ...old, ...changes });
+      }
     } else if (name === 'delete') {
       await indexer.delete(argument);
       for (const id of argument) pending.delete(id);
@@ -57,12 +76,14 @@ async function run(directory, operations, options) {
       await reader.refresh();
       seen = committed;
     } else {
-      await indexer[name === 'reopen' ? 'close' : name]();
+      await indexer[name === 'reopen' ? 'close' : name](argument);
+      if (name === 'reindex') options = { ...options, ...argument };
       if (name === 'reopen') indexer = await Indexer.inDirectory(directory, options);
       committed = new Map(pending);
       const fresh = await indexer.openIndex();
       expectContents(fresh, committed);
-      if (name === 'optimize')
+      if (name === 'reindex') expect(fresh.settings).toMatchObject({ codec: options.codec, ...argument });
+      if (name === 'optimize' || name === 'reindex')
         expect(fresh.stats()).toMatchObject({ deleted: 0, segments: Math.min(1, committed.size) });
       await fresh.close();
     }
