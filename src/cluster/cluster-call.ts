@@ -4,6 +4,7 @@ import { AiredaleError } from '../common/errors.js';
 import { Budget } from '../search/budget.js';
 import type { Scope } from '../search/coordinator/scope.js';
 import type { Steps } from '../search/protocol.js';
+import { type Admission, isNotEarlier } from './commit-order.js';
 import { type ClusterView, labelOf, type Membership, scopeOf } from './membership.js';
 import { askShard, type DocumentPage, describeShard, fetchPage, ShardFailure } from './shard-client.js';
 import type { ShardState } from './wire/replies.js';
@@ -55,20 +56,20 @@ export class ClusterCall {
   }
 
   /** Moves shards to their newest commits, and returns whether any had one. */
-  async refresh(places: readonly number[] = this.remaining()): Promise<boolean> {
+  async refresh(admits: Admission, places: readonly number[] = this.remaining()): Promise<boolean> {
     const { membership } = this;
     const states = await this.askEach(places, (place, _, wait) => describeShard(membership.shards[place], wait));
     const changes = new Map(places.flatMap((place, i) => (states[i] ? [[place, states[i]] as const] : [])));
     if (changes.size === 0) return false;
     try {
-      return await membership.adopt(changes, this.options.shardTimeout);
+      return await membership.adopt(changes, this.options.shardTimeout, admits);
     } catch (error) {
       if (!(error instanceof ShardFailure)) throw error;
       // The first shard was asked for the saved parts of the pipeline; another may have them.
       const [first, ...others] = changes.keys();
       this.lost.set(first, error);
       this.checkLosses(false);
-      return this.refresh(others);
+      return this.refresh(admits, others);
     }
   }
 
@@ -76,7 +77,7 @@ export class ClusterCall {
   async catchUp(): Promise<void> {
     const unknown = this.remaining().filter((place) => this.moved.has(place) || !this.view.states[place]);
     this.moved.clear();
-    if (unknown.length > 0) await this.refresh(unknown);
+    if (unknown.length > 0) await this.refresh(isNotEarlier, unknown);
   }
 
   /** `start` is given the time that is left, and may be called several times. */

@@ -18,6 +18,7 @@ import type {
 } from '../search/types.js';
 import type { TermStage, Tokenizer } from '../terms/stage.js';
 import { type CallOptions, ClusterCall, type MissingShard } from './cluster-call.js';
+import { isLater } from './commit-order.js';
 import { DEFAULT_SHARD_TIMEOUT_MS, MAX_SHARD_TIMEOUT_MS, MAX_SHARDS } from './limits.js';
 import { type ClusterView, Membership } from './membership.js';
 import { NATS_OPTIONS, type NatsOptions } from './nats/options.js';
@@ -208,9 +209,15 @@ export class Cluster<D extends object = AnyDocument> {
     });
   }
 
-  /** Moves to every shard's newest commit; searches under way keep theirs. Resolves to whether there was one. */
-  refresh(): Promise<boolean> {
-    return this.call(this.defaults, (call) => call.refresh());
+  /**
+   * Moves to the newest commit that any replica of each shard has; searches under way keep theirs. Resolves to whether
+   * there was one. It goes back to an older commit, as after a backup was restored, only under `allowOlder`.
+   * @throws `SHARD_UNAVAILABLE`; `CONFLICT` while only some of the shards have been reindexed.
+   */
+  async refresh(options: { readonly allowOlder?: boolean } = {}): Promise<boolean> {
+    checkKeys(options, ['allowOlder']);
+    const allowOlder = booleanOption('allowOlder', options.allowOlder, false);
+    return this.call(this.defaults, (call) => call.refresh(allowOlder ? () => true : isLater));
   }
 
   /** Lets the calls under way end, then closes the shards. */

@@ -1,7 +1,10 @@
 import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import PQueue from 'p-queue';
 import { sumOf } from '../common/arrays.js';
+import { historyOf } from '../index/history.js';
+import { MANIFEST } from '../index/manifest.js';
 import { segmentBytes } from '../index/segment/segment-info.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
 import type { Index } from '../search/single-index.js';
@@ -19,12 +22,20 @@ export interface Commit {
 const withoutFileNumbers = (key: string, value: unknown): unknown =>
   key === 'number' && typeof value === 'number' ? undefined : value;
 
-function commitOf(snapshot: Snapshot): Commit {
+/** If a writer has just replaced the manifest, this is a little late, which leaves the order as it is. */
+function writtenAt({ source }: Index): number {
+  return statSync(source.directory.describe(MANIFEST), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
+function holdCommit(index: Index): Commit {
+  const order = { ...historyOf(index.snapshot.manifest), writtenAt: writtenAt(index) };
+  const snapshot = index.source.hold(index.snapshot);
   const { settings, segments } = snapshot.manifest;
   const state = {
     commit: createHash('sha256')
       .update(JSON.stringify([settings, segments], withoutFileNumbers))
       .digest('hex'),
+    order,
     settings,
     totals: snapshot.totals,
     deleted: sumOf(segments, ({ deletions }) => deletions?.count ?? 0),
@@ -39,11 +50,12 @@ export class HeldCommits {
   private readonly index: Index;
   private readonly old: LRUCache<string, Commit>;
   private readonly turns = new PQueue({ concurrency: 1 });
-  private current: Commit;
+  /** The newest, as of the last look at the folder. */
+  current: Commit;
 
   constructor(index: Index) {
     this.index = index;
-    this.current = commitOf(index.source.hold(index.snapshot));
+    this.current = holdCommit(index);
     this.old = new LRUCache({
       max: MAX_OLD_COMMITS,
       ttl: OLD_COMMIT_MS,
@@ -62,7 +74,7 @@ export class HeldCommits {
     return this.turns.add(async () => {
       const { index, current } = this;
       if (await index.refresh()) {
-        this.current = commitOf(index.source.hold(index.snapshot));
+        this.current = holdCommit(index);
         this.old.set(current.state.commit, current);
       }
       return this.current;

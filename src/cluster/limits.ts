@@ -10,5 +10,9 @@ export const MAX_SHARD_TIMEOUT_MS = 600_000;
 /** A host keeps an older commit open for so long after its last use, and keeps so many. */
 export const OLD_COMMIT_MS = 60_000;
 export const MAX_OLD_COMMITS = 8;
-/** How often a build job is handed out before its shard counts as failed. */
+/** The replicas of one shard that a client keeps track of. */
+export const MAX_REPLICAS = 256;
+/** How long the calls of a build wait for a broker that is gone. */
+export const MAX_OUTAGE_MS = 60_000;
+/** How often one builder fails at a job before it gives up, and how many builders may die of one. */
 export const MAX_JOB_ATTEMPTS = 5;

@@ -5,6 +5,7 @@ import type { Scope } from '../search/coordinator/scope.js';
 import { commonSettings } from '../search/coordinator/shard-settings.js';
 import { sumTotals } from '../search/shard/totals.js';
 import { PIPELINE_OPTIONS, type TermPipeline } from '../terms/pipeline.js';
+import type { Admission } from './commit-order.js';
 import { remotePipeline } from './remote-pipeline.js';
 import type { Shard } from './shard.js';
 import { fetchPart } from './shard-client.js';
@@ -47,12 +48,17 @@ export class Membership {
     this.own = own;
   }
 
-  /** Brings commits into view, all or none, and returns whether any is new. There must be at least one. */
-  adopt(changes: ReadonlyMap<number, ShardState>, wait: number): Promise<boolean> {
+  /** Brings the commits that `admits` accepts into view, all or none, and returns whether any is new. */
+  adopt(offered: ReadonlyMap<number, ShardState>, wait: number, admits: Admission): Promise<boolean> {
     return this.turns.add(async () => {
       const { shards, view } = this;
-      if ([...changes].every(([place, { commit }]) => view?.states[place]?.commit === commit)) return false;
+      const changes = new Map([...offered].filter(([place, state]) => admits(state, view?.states[place])));
       const states = shards.map((_, place) => changes.get(place) ?? view?.states[place]);
+      if (view && states.every((state, place) => state?.commit === view.states[place]?.commit)) {
+        // The same content may have come about again, further on in the order.
+        this.view = { ...view, states };
+        return false;
+      }
       const places = [...states.keys()].filter((place) => states[place]);
       const settings = commonSettings(
         places.map((place) => [(states[place] as ShardState).settings, labelOf(shards[place], place)]),

@@ -1,9 +1,11 @@
-import { AiredaleError, type ErrorCode, messageOf } from '../common/errors.js';
+import { AiredaleError, messageOf } from '../common/errors.js';
 import { printable } from '../common/escape.js';
 import type { Operation, RequestOf } from '../search/protocol.js';
+import { isLater } from './commit-order.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import { within } from './patience.js';
 import type { Shard } from './shard.js';
+import { CALLERS_FAULTS, FAULTS_OF_A_REPLICA } from './wire/faults.js';
 import { decodeMessage, encodeMessage } from './wire/messages.js';
 import {
   REPLY_SHAPES,
@@ -15,11 +17,11 @@ import {
 } from './wire/replies.js';
 import { count, list, record, type Shape, text, where } from './wire/shapes.js';
 
-/** While replicas differ, a request may reach several that lack its commit before one that has it. */
-const TRIES_FOR_A_COMMIT = 8;
+/** A request may reach several replicas that lack its commit, or are damaged, before one that can answer. */
+const TRIES = 8;
+const COMMIT_IS_GONE =
+  'its commit keeps changing, or its replicas hold different ones; to go back to an older one, call refresh({ allowOlder: true })';
 const LONGEST_REASON = 500;
-/** Refusals that any shard would give, as the fault is the search's. */
-const CALLERS_FAULTS: readonly ErrorCode[] = ['LIMIT_EXCEEDED', 'INVALID_OPTION', 'UNSUPPORTED'];
 
 /** Why a shard gave no answer: it is `down` or broken, it is `late`, or it has `moved` on from the commit. */
 export class ShardFailure extends Error {
@@ -46,12 +48,17 @@ export interface DocumentPage {
 type Answer<T> = { readonly reply: T } | { readonly refusal: Refusal } | undefined;
 
 /** Undefined when the replica that answered lacks the commit. */
-async function exchange<T>(shard: Shard, bytes: Uint8Array, shape: Shape<T>, wait: number): Promise<Answer<T>> {
+function answerIn<T>(bytes: Uint8Array, shape: Shape<T>): Answer<T> {
+  const answer = decodeMessage(bytes, MAX_REPLY_BYTES);
+  if (answer.refusal !== undefined) return { refusal: refusalShape(answer.refusal, 'refusal') };
+  return answer.unknownCommit === true ? undefined : { reply: shape(answer.reply, 'reply') };
+}
+
+/** Whatever goes wrong in `send` is the shard's failure. */
+async function exchange<T>(send: () => Promise<T>, wait: number): Promise<T> {
   const endsAt = performance.now() + wait;
   try {
-    const answer = decodeMessage(await within(wait, shard.request(bytes, wait), late), MAX_REPLY_BYTES);
-    if (answer.refusal !== undefined) return { refusal: refusalShape(answer.refusal, 'refusal') };
-    return answer.unknownCommit === true ? undefined : { reply: shape(answer.reply, 'reply') };
+    return await within(wait, send(), late);
   } catch (error) {
     if (error instanceof ShardFailure) throw error;
     throw performance.now() >= endsAt ? late(wait) : new ShardFailure('down', messageOf(error), error);
@@ -61,19 +68,31 @@ async function exchange<T>(shard: Shard, bytes: Uint8Array, shape: Shape<T>, wai
 async function call<T>(shard: Shard, message: object, shape: Shape<T>, wait: number): Promise<T> {
   const bytes = encodeMessage(message, MAX_REQUEST_BYTES);
   const endsAt = performance.now() + wait;
-  for (let tries = 0; tries < TRIES_FOR_A_COMMIT; tries++) {
-    const answer = await exchange(shard, bytes, shape, tries === 0 ? wait : Math.max(1, endsAt - performance.now()));
-    if (answer && 'refusal' in answer) throw errorOf(answer.refusal, wait);
-    if (answer) return answer.reply;
+  let refusal: Refusal | undefined;
+  for (let tries = 0; tries < TRIES; tries++) {
+    const left = tries === 0 ? wait : Math.max(1, endsAt - performance.now());
+    const answer = await exchange(async () => answerIn(await shard.request(bytes, left), shape), left);
+    if (answer && 'reply' in answer) return answer.reply;
+    refusal = answer?.refusal ?? refusal;
+    if (refusal && !FAULTS_OF_A_REPLICA.includes(refusal.code)) break;
   }
-  throw new ShardFailure('moved', 'its commit keeps changing, or its replicas hold different ones');
+  throw refusal ? errorOf(refusal, wait) : new ShardFailure('moved', COMMIT_IS_GONE);
 }
 
-/** The shard's newest commit. Like the calls below, it waits `wait` milliseconds and fails with a `ShardFailure`. */
+/**
+ * The newest commit that any of the shard's replicas has. Like the calls below, it waits `wait` milliseconds and fails
+ * with a `ShardFailure`.
+ */
 export async function describeShard(shard: Shard, wait: number): Promise<ShardState> {
-  const answer = await exchange(shard, encodeMessage({ operation: 'describe' }, MAX_REQUEST_BYTES), stateShape, wait);
-  if (answer && 'reply' in answer) return answer.reply;
-  throw new ShardFailure('down', answer?.refusal.reason ?? 'it names no commit');
+  const bytes = encodeMessage({ operation: 'describe' }, MAX_REQUEST_BYTES);
+  const answers = await exchange(async () => {
+    const all = (await shard.requestEach?.(bytes, wait)) ?? [await shard.request(bytes, wait)];
+    return all.map((answer) => answerIn(answer, stateShape));
+  }, wait);
+  const states = answers.flatMap((answer) => (answer && 'reply' in answer ? answer.reply : []));
+  if (states.length > 0) return states.reduce((newest, state) => (isLater(state, newest) ? state : newest));
+  const [first] = answers;
+  throw new ShardFailure('down', first && 'refusal' in first ? first.refusal.reason : 'it names no commit');
 }
 
 /** The bytes of a tokenizer or stage that is saved in the shard. */

@@ -1,4 +1,5 @@
 import { basename, resolve } from 'node:path';
+import { checkIndex } from '../api/maintenance.js';
 import { AiredaleError, toRecord } from '../common/errors.js';
 import { partsOf } from '../index/kept-pipeline.js';
 import { fileName } from '../index/segment/segment-info.js';
@@ -11,6 +12,7 @@ import { readChecked } from '../store/checked-file.js';
 import { type Commit, HeldCommits } from './held-commits.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './limits.js';
 import type { Shard } from './shard.js';
+import { FAULTS_OF_A_REPLICA } from './wire/faults.js';
 import { bufferOf, checkSize, decodeMessage, encodeMessage, packDocument, packPage } from './wire/messages.js';
 import { digest, REPLY_SHAPES, type Refusal } from './wire/replies.js';
 import { choice, count, refuse } from './wire/shapes.js';
@@ -49,8 +51,15 @@ function pageOf({ segments, settings }: Snapshot, from: number): { documents: st
 /** Opens an index, and answers a cluster's messages about it on this thread. Every transport ends in one. */
 export class ShardHost implements Shard {
   readonly name: string;
+  /**
+   * Told when a request fails because of this copy of the shard.
+   * @internal
+   */
+  onDamage: ((error: AiredaleError) => void) | undefined;
   private readonly directory: Directory;
   private readonly commits: HeldCommits;
+  /** The commit that was the newest when damage was last seen. */
+  private suspect: Commit | undefined;
   private closing: Promise<void> | undefined;
 
   /** @internal */
@@ -72,7 +81,33 @@ export class ShardHost implements Shard {
     try {
       return encodeMessage(await this.answer(decodeMessage(message, MAX_REQUEST_BYTES)), MAX_REPLY_BYTES);
     } catch (error) {
+      if (error instanceof AiredaleError && FAULTS_OF_A_REPLICA.includes(error.code)) {
+        this.suspect = this.commits.current;
+        this.onDamage?.(error);
+      }
       return encodeMessage({ refusal: this.refusalOf(error) }, MAX_REPLY_BYTES);
+    }
+  }
+
+  /**
+   * Whether the folder has got another commit since damage was last seen.
+   * @internal
+   */
+  async hasMoved(): Promise<boolean> {
+    return (await this.commits.newest().catch(() => this.suspect)) !== this.suspect;
+  }
+
+  /**
+   * Reads the newest commit through.
+   * @internal
+   */
+  async isSound(): Promise<boolean> {
+    try {
+      this.suspect = await this.commits.newest();
+      await checkIndex(this.directory.describe());
+      return true;
+    } catch {
+      return false;
     }
   }
 

@@ -7,5 +7,10 @@ export interface Shard {
   readonly name: string;
   /** Rejects when the shard cannot be reached. The caller stops waiting after `timeout` milliseconds. */
   request(message: Uint8Array, timeout: number): Promise<Uint8Array>;
+  /**
+   * Like `request`, with the answer of every replica that gives one in time.
+   * @internal
+   */
+  requestEach?(message: Uint8Array, timeout: number): Promise<Uint8Array[]>;
   close(): Promise<void>;
 }

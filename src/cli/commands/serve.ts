@@ -7,6 +7,7 @@ import { invalidOption, shown } from '../../common/options.js';
 import type { Arguments, Command } from '../command.js';
 import { INDEXER_FLAGS, indexerOptions, PARTS_FLAG, READING_FLAGS, readingOptions } from '../index-flags.js';
 import { printNote } from '../output.js';
+import { printWarning } from '../warnings.js';
 
 function shardsOf(args: Arguments): Record<string, string> {
   const shards = new Map<string, string>();
@@ -57,6 +58,7 @@ export const command: Command = {
     const common = {
       connection: { servers: args.list('nats') ?? [], ...credentials },
       prefix: args.text('prefix'),
+      onWarning: printWarning,
       ...(await loadParts(moduleUrl(args.text('parts')))),
     };
     const services: Service[] = [];
@@ -65,9 +67,9 @@ export const command: Command = {
       const names = Object.keys(shards);
       if (names.length > 0) services.push(await serveShards(shards, { ...common, ...readingOptions(args) }));
       if (args.has('builder')) {
-        const { memoryBudget, threads, onWarning } = indexerOptions(args);
+        const { memoryBudget, threads } = indexerOptions(args);
         const place = { folder: args.text('folder'), lease: args.number('lease') };
-        services.push(await startBuilder({ ...common, ...place, memoryBudget, threads, onWarning }));
+        services.push(await startBuilder({ ...common, ...place, memoryBudget, threads }));
       }
       process.once('SIGINT', stop).once('SIGTERM', stop);
       printNote(`Serving ${[...names, ...(args.has('builder') ? ['build jobs'] : [])].join(', ')}`);

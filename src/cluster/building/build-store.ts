@@ -1,10 +1,11 @@
-// A build is one bucket of the object store. Each record is written once, after all that it speaks of:
+// A build is one bucket of the object store. Each record but the last is written once, after all that it speaks of:
 //
 //   part/DIGEST              a tokenizer or stage saved from airedale/nlp
 //   input/RUN/SHARD/N        documents
 //   plan                     the settings, and how many inputs each shard has
 //   file/ATTEMPT/NAME/N      a piece of a file of a finished shard
-//   outcome/SHARD            the attempt that counts, or why there is none
+//   outcome/SHARD            the attempt that counts, or why there can be none
+//   attempts/SHARD           how the attempts have gone so far
 
 import type { ObjectStore } from '@nats-io/obj';
 import { AiredaleError } from '../../common/errors.js';
@@ -13,7 +14,8 @@ import { MANIFEST } from '../../index/manifest.js';
 import type { IndexSettings } from '../../index/settings.js';
 import { fileNumber } from '../../index/writer/own-files.js';
 import { MAX_REPLY_BYTES, MAX_SHARDS } from '../limits.js';
-import { type Link, objectStoreClient } from '../nats/connection.js';
+import { objectStoreClient } from '../nats/connection.js';
+import type { Link } from '../nats/link.js';
 import { within } from '../patience.js';
 import { decodeMessage, encodeMessage } from '../wire/messages.js';
 import { type Refusal, refusalShape, settingsShape } from '../wire/replies.js';
@@ -46,6 +48,15 @@ export interface ShardOutcome {
   readonly failure?: Refusal;
 }
 
+export interface Attempts {
+  /** Those that were begun and never ended, as their builders died. */
+  readonly unfinished: number;
+  /** Why a builder has given up. Another may still succeed. */
+  readonly failure?: Refusal;
+}
+
+const attemptsShape = record<Attempts>({ unfinished: count, failure: optional(refusalShape) });
+
 export const uuid = matching(/^[0-9a-f-]{36}$/);
 const indexFile = where(text, (name) => name === MANIFEST || fileNumber(name) !== undefined, "an index's file");
 const planShape = record<BuildPlan>({ run: uuid, settings: settingsShape, inputs: list(count, MAX_SHARDS, 1) });
@@ -72,30 +83,35 @@ const bucketOf = ({ prefix }: Link, build: string): string => `${prefix}-build-$
 
 export class BuildStore {
   readonly build: string;
+  private readonly link: Link;
   private readonly objects: ObjectStore;
 
-  private constructor(build: string, objects: ObjectStore) {
+  private constructor(link: Link, build: string, objects: ObjectStore) {
+    this.link = link;
     this.build = build;
     this.objects = objects;
   }
 
   static async create(link: Link, build: string): Promise<BuildStore> {
     const buckets = new (objectStoreClient().Objm)(link.connection);
-    return new BuildStore(build, await buckets.create(bucketOf(link, build)));
+    return new BuildStore(link, build, await link.patiently(() => buckets.create(bucketOf(link, build))));
   }
 
   /** Undefined when there is no such build. */
-  static async open(link: Link, build: string): Promise<BuildStore | undefined> {
-    try {
-      return new BuildStore(build, await new (objectStoreClient().Objm)(link.connection).open(bucketOf(link, build)));
-    } catch (error) {
-      if (error instanceof Error && error.message === 'object store not found') return undefined;
-      throw error;
-    }
+  static open(link: Link, build: string): Promise<BuildStore | undefined> {
+    const buckets = new (objectStoreClient().Objm)(link.connection);
+    return link.patiently(async () => {
+      try {
+        return new BuildStore(link, build, await link.unlessCutOff(buckets.open(bucketOf(link, build))));
+      } catch (error) {
+        if (error instanceof Error && error.message === 'object store not found') return undefined;
+        throw error;
+      }
+    });
   }
 
   async put(name: string, bytes: Uint8Array): Promise<void> {
-    await this.objects.putBlob({ name }, bytes);
+    await this.use(() => this.objects.putBlob({ name }, bytes));
   }
 
   async get(name: string): Promise<Uint8Array> {
@@ -105,7 +121,7 @@ export class BuildStore {
   }
 
   async delete(name: string): Promise<void> {
-    await this.objects.delete(name);
+    await this.use(() => this.objects.delete(name));
   }
 
   plan(): Promise<BuildPlan | undefined> {
@@ -114,6 +130,14 @@ export class BuildStore {
 
   outcome(shard: number): Promise<ShardOutcome | undefined> {
     return this.read(`outcome/${shard}`, outcomeShape);
+  }
+
+  async attempts(shard: number): Promise<Attempts> {
+    return (await this.read(`attempts/${shard}`, attemptsShape)) ?? { unfinished: 0 };
+  }
+
+  recordAttempts(shard: number, attempts: Attempts): Promise<void> {
+    return this.put(`attempts/${shard}`, encodeMessage(attempts, MAX_REPLY_BYTES));
   }
 
   /** Resolves to the plan that stands, which is another if that was there first. */
@@ -127,10 +151,25 @@ export class BuildStore {
   }
 
   async destroy(): Promise<void> {
-    await this.objects.destroy();
+    await this.link.patiently(async () => (await BuildStore.open(this.link, this.build))?.objects.destroy());
   }
 
-  private async find(name: string): Promise<Uint8Array | undefined> {
+  /** Runs an operation that is safe to repeat, across a restart of the broker. */
+  private use<T>(operation: () => Promise<T>): Promise<T> {
+    const { link, build } = this;
+    return link.patiently(() =>
+      operation().catch(async (error) => {
+        if (error instanceof AiredaleError || link.isDown || (await BuildStore.open(link, build))) throw error;
+        throw new AiredaleError('NOT_FOUND', `the broker no longer has the build ${shown(build)}`, { cause: error });
+      }),
+    );
+  }
+
+  private find(name: string): Promise<Uint8Array | undefined> {
+    return this.use(() => this.link.unlessCutOff(this.fetch(name)));
+  }
+
+  private async fetch(name: string): Promise<Uint8Array | undefined> {
     const info = await this.objects.info(name);
     if (!info || info.deleted) return undefined;
     if (info.size > MAX_REPLY_BYTES) throw new AiredaleError('LIMIT_EXCEEDED', `the object ${name} is too large`);
@@ -143,14 +182,16 @@ export class BuildStore {
     return bytes && shape(decodeMessage(bytes, MAX_REPLY_BYTES), name);
   }
 
-  private async settle<T extends object>(name: string, value: T, shape: Shape<T>): Promise<T> {
-    try {
-      await this.objects.putBlob({ name }, encodeMessage(value, MAX_REPLY_BYTES), { previousRevision: 0 });
-      return value;
-    } catch (error) {
-      const first = await this.read(name, shape);
-      if (first) return first;
-      throw error;
-    }
+  private settle<T extends object>(name: string, value: T, shape: Shape<T>): Promise<T> {
+    return this.use(async () => {
+      try {
+        await this.objects.putBlob({ name }, encodeMessage(value, MAX_REPLY_BYTES), { previousRevision: 0 });
+        return value;
+      } catch (error) {
+        const first = await this.read(name, shape);
+        if (first) return first;
+        throw error;
+      }
+    });
   }
 }

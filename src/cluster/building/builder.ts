@@ -11,13 +11,15 @@ import { checkKeys, integerOption } from '../../common/options.js';
 import { TUNING_OPTIONS, type TuningOptions, tuningOf } from '../../index/writer/tuning.js';
 import { checkPath, type IndexOptions } from '../../search/single-index.js';
 import { MAX_JOB_ATTEMPTS } from '../limits.js';
-import { connect, ended, flushed, type Link, natsError, objectStoreClient } from '../nats/connection.js';
+import { connect, ended, flushed, natsError, objectStoreClient } from '../nats/connection.js';
+import type { Link } from '../nats/link.js';
 import { NATS_OPTIONS, type NatsOptions } from '../nats/options.js';
 import { remotePipeline } from '../remote-pipeline.js';
 import type { Service } from '../service.js';
 import { type BuildPlan, BuildStore, inputName, partName, type ShardOutcome } from './build-store.js';
 import { readInput } from './inputs.js';
-import { type BuildJob, ensureQueue, joinBuilders, readJob } from './jobs.js';
+import { type BuildJob, joinBuilders, readJob } from './jobs.js';
+import { Setbacks } from './setbacks.js';
 import { discardShard, uploadShard } from './shard-files.js';
 
 export interface BuilderOptions extends NatsOptions, TuningOptions, Pick<IndexOptions, 'tokenizer' | 'stages'> {
@@ -33,6 +35,7 @@ const MAX_LEASE_MS = 3_600_000;
 const SIGNS_OF_LIFE_PER_LEASE = 4;
 /** The shortest wait for a job that the client allows; also the pause after a failure. */
 const POLL_MS = 1000;
+const RETURN_POLL_MS = 100;
 /** No other builder would do better. */
 const FAULTS_OF_THE_INPUT: readonly ErrorCode[] = ['INVALID_DOCUMENT', 'INVALID_INPUT', 'LIMIT_EXCEEDED'];
 
@@ -40,7 +43,8 @@ class Builder implements Service {
   readonly closed: Promise<void>;
   private readonly link: Link;
   private readonly options: BuilderOptions & { readonly folder: string };
-  private readonly lease: number;
+  private readonly setbacks: Setbacks;
+  private lease: number;
   private readonly warn: (message: string) => void;
   private isStopping = false;
 
@@ -48,6 +52,7 @@ class Builder implements Service {
     this.link = link;
     this.lease = lease;
     this.options = options;
+    this.setbacks = new Setbacks(link);
     this.warn = tuningOf(options).warn;
     this.closed = this.work(consumer);
     this.closed.catch(() => {});
@@ -59,15 +64,31 @@ class Builder implements Service {
     return this.closed.catch(() => {});
   }
 
-  private async work(consumer: Consumer): Promise<void> {
-    const { connection } = this.link;
-    while (!this.isStopping && !connection.isClosed()) {
+  /** How long a job that is handed back stays on the queue. */
+  private get pause(): number {
+    return Math.min(POLL_MS, this.lease);
+  }
+
+  private async work(first: Consumer): Promise<void> {
+    const { link } = this;
+    const { connection } = link;
+    let consumer: Consumer | undefined = first;
+    for (let { returns } = link; !this.isStopping && !connection.isClosed(); ) {
       try {
-        const message = await consumer.next({ expires: POLL_MS });
-        if (message) await this.take(message);
+        if (link.isDown) {
+          await sleep(RETURN_POLL_MS);
+        } else if (!consumer || returns < link.returns) {
+          // The broker may have come back without its store.
+          returns = link.returns;
+          ({ consumer, lease: this.lease } = await joinBuilders(link, this.lease));
+        } else {
+          const message: JsMsg | null = await link.unlessCutOff(consumer.next({ expires: POLL_MS }));
+          if (message) await this.take(message);
+        }
       } catch (error) {
-        this.warn(`the builder will try again: ${messageOf(error)}`);
-        await sleep(POLL_MS);
+        consumer = undefined;
+        if (!link.isUnsettled) this.warn(`the builder will try again: ${messageOf(error)}`);
+        await sleep(link.isUnsettled ? RETURN_POLL_MS : POLL_MS);
       }
     }
     await flushed(connection);
@@ -89,30 +110,57 @@ class Builder implements Service {
     const { connection } = this.link;
     const alive = setInterval(() => connection.isClosed() || message.working(), this.lease / SIGNS_OF_LIFE_PER_LEASE);
     try {
-      await this.run(job, message.info.deliveryCount);
-      message.ack();
+      if (await this.run(job)) {
+        this.setbacks.forget(job);
+        message.ack();
+      } else message.nak(this.pause);
     } catch (error) {
-      this.warn(`shard ${job.shard} of the build ${job.build} goes back on the queue: ${messageOf(error)}`);
-      message.nak(Math.min(POLL_MS, this.lease));
+      this.warnOfReturn(job, error);
+      message.nak(this.pause);
     } finally {
       clearInterval(alive);
     }
   }
 
-  private async run({ build, run, shard }: BuildJob, attempt: number): Promise<void> {
-    const store = await BuildStore.open(this.link, build);
-    const plan = await store?.plan();
-    if (!store || plan?.run !== run || shard >= plan.inputs.length || (await store.outcome(shard))) return;
-    const outcome = await this.attempt(store, plan, shard, attempt);
-    const standing = await store.settleOutcome(shard, outcome);
-    if (outcome.built && standing.built?.attempt !== outcome.built.attempt) await discardShard(store, outcome.built);
+  private warnOfReturn({ shard, build }: BuildJob, error: unknown): void {
+    this.warn(`shard ${shard} of the build ${build} goes back on the queue: ${messageOf(error)}`);
   }
 
-  /** Throws when another attempt may go better. */
-  private async attempt(store: BuildStore, plan: BuildPlan, shard: number, attempt: number): Promise<ShardOutcome> {
-    if (attempt > MAX_JOB_ATTEMPTS) {
-      return { failure: { code: 'IO', reason: `${MAX_JOB_ATTEMPTS} builders stopped before they had finished it` } };
+  /** Resolves to whether the job is over. If not, it is left to another builder, or to a later attempt. */
+  private async run(job: BuildJob): Promise<boolean> {
+    const { setbacks } = this;
+    const { build, run, shard } = job;
+    const store = await BuildStore.open(this.link, build);
+    const plan = await store?.plan();
+    if (!store || plan?.run !== run || shard >= plan.inputs.length || (await store.outcome(shard))) return true;
+    const { unfinished, failure } = await store.attempts(shard);
+    if (unfinished >= MAX_JOB_ATTEMPTS) {
+      setbacks.giveUp(job);
+      const reason = `${MAX_JOB_ATTEMPTS} builders stopped before they had finished it`;
+      if (!failure) await store.recordAttempts(shard, { unfinished, failure: { code: 'IO', reason } });
+      return false;
     }
+    // The failure is gone from the record when the build has been submitted again.
+    if (!failure && setbacks.hasGivenUp(job)) setbacks.forget(job);
+    if (!setbacks.isDue(job)) return false;
+
+    await store.recordAttempts(shard, {
+      unfinished: unfinished + 1,
+      failure: setbacks.hasGivenUp(job) ? failure : undefined,
+    });
+    const outcome = await this.attempt(store, plan, shard);
+    if (outcome.failure && !FAULTS_OF_THE_INPUT.includes(outcome.failure.code)) {
+      setbacks.fail(job, this.pause);
+      if (!setbacks.hasGivenUp(job)) this.warnOfReturn(job, outcome.failure.reason);
+      await store.recordAttempts(shard, { unfinished, failure: setbacks.hasGivenUp(job) ? outcome.failure : failure });
+      return false;
+    }
+    const standing = await store.settleOutcome(shard, outcome);
+    if (outcome.built && standing.built?.attempt !== outcome.built.attempt) await discardShard(store, outcome.built);
+    return true;
+  }
+
+  private async attempt(store: BuildStore, plan: BuildPlan, shard: number): Promise<ShardOutcome> {
     let path: string | undefined;
     try {
       path = await mkdtemp(join(this.options.folder, 'airedale-build-'));
@@ -120,7 +168,6 @@ class Builder implements Service {
       return { built: await uploadShard(store, path) };
     } catch (error) {
       const { code, reason } = toRecord(error);
-      if (attempt < MAX_JOB_ATTEMPTS && !FAULTS_OF_THE_INPUT.includes(code)) throw error;
       return { failure: { code, reason: reason.replaceAll(path ?? this.options.folder, '.') } };
     } finally {
       if (path) await rm(path, { recursive: true, force: true });
@@ -168,7 +215,6 @@ export async function startBuilder(options: BuilderOptions): Promise<Service> {
   try {
     // A missing package should fail the start, not every job.
     objectStoreClient();
-    await ensureQueue(link);
     const { consumer, lease } = await joinBuilders(link, wanted);
     return new Builder(link, consumer, lease, { ...options, folder });
   } catch (error) {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import PQueue from 'p-queue';
-import { type DocumentInput, documentsOf, incoming, isAsyncIterable } from '../../api/arguments.js';
+import { type DocumentInput, documentsOf, incoming, isAsyncIterable, sourcesOf } from '../../api/arguments.js';
 import { shardOf } from '../../api/routing.js';
 import { AiredaleError } from '../../common/errors.js';
 import { printable } from '../../common/escape.js';
@@ -22,18 +22,24 @@ import { checkPath } from '../../search/single-index.js';
 import type { AnyDocument, Path } from '../../search/types.js';
 import { readChecked } from '../../store/checked-file.js';
 import { MemoryDirectory } from '../../store/memory-directory.js';
-import { MAX_SHARDS } from '../limits.js';
-import { connect, type Link, natsError } from '../nats/connection.js';
+import { MAX_OUTAGE_MS, MAX_SHARDS } from '../limits.js';
+import { connect, natsError } from '../nats/connection.js';
+import type { Link } from '../nats/link.js';
 import { checkName, NATS_OPTIONS, type NatsOptions } from '../nats/options.js';
+import { within } from '../patience.js';
+import type { Refusal } from '../wire/replies.js';
 import { type BuildPlan, BuildStore, type BuiltShard, partName } from './build-store.js';
 import { InputWriter } from './inputs.js';
 import { ensureQueue, queueJob } from './jobs.js';
+import { hasWillingBuilder } from './setbacks.js';
 import { downloadShard } from './shard-files.js';
 
 /** The options that an index keeps, and where and in how many shards to build it. */
 export type BuildOptions<D = AnyDocument> = SettingsOptions<Path<D>> & NatsOptions & { readonly shards: number };
 
 const POLL_MS = 200;
+/** However short the timeout of `wait`, the broker gets this long to say how a shard stands. */
+const LOOK_MS = 3000;
 
 const taken = (name: string): AiredaleError =>
   new AiredaleError('CONFLICT', `there is already a build named ${shown(name)}; open it, or remove it first`);
@@ -114,9 +120,10 @@ export class DistributedBuild<D extends object = AnyDocument> {
 
   /** Of documents that share an id, the last stays. A bad one fails the call, and those before it stay. */
   add(documents: DocumentInput<D>): Promise<void> {
+    const given = isAsyncIterable(documents) ? documents : documentsOf(documents);
     return this.inTurn(async () => {
       this.openInputs();
-      for await (const document of isAsyncIterable(documents) ? documents : documentsOf(documents)) {
+      for await (const document of given) {
         await this.route(incoming(document));
       }
     });
@@ -127,6 +134,7 @@ export class DistributedBuild<D extends object = AnyDocument> {
     sources: DocumentSource | readonly DocumentSource[],
     options: ReadOptions = {},
   ): Promise<{ readonly documents: number; readonly notes: readonly string[] }> {
+    const given = sourcesOf(sources);
     return this.inTurn(async () => {
       checkKeys(options, READ_OPTIONS);
       this.openInputs();
@@ -134,7 +142,7 @@ export class DistributedBuild<D extends object = AnyDocument> {
       const shape = { attributes, fields, terrier: preset === 'terrier', ignoreFolders: [] };
       const summary = { documents: 0, notes: [] as string[] };
       try {
-        for await (const batch of readDocuments(Array.isArray(sources) ? sources : [sources], options, shape)) {
+        for await (const batch of readDocuments(given, options, shape)) {
           for (const record of batch.records) {
             if ('error' in record) throw record.error;
             summary.documents++;
@@ -150,7 +158,7 @@ export class DistributedBuild<D extends object = AnyDocument> {
     });
   }
 
-  /** Queues a job for each shard. Calling it again, here or after `open`, does no harm. */
+  /** Queues a job for each shard. Calling it again, here or after `open`, has builders try afresh what they gave up. */
   submit(): Promise<void> {
     return this.inTurn(async () => {
       const { link, store, run, settings } = this;
@@ -159,27 +167,45 @@ export class DistributedBuild<D extends object = AnyDocument> {
         const plan = await store.settlePlan({ run, settings, inputs: this.inputs.map(({ count }) => count) });
         if (plan.run !== run) throw taken(store.build);
         this.inputs = undefined;
+      } else {
+        for (let shard = 0; shard < this.shards; shard++) {
+          if ((await store.attempts(shard)).failure) await store.recordAttempts(shard, { unfinished: 0 });
+        }
       }
-      await ensureQueue(link);
-      for (let shard = 0; shard < this.shards; shard++) await queueJob(link, { build: store.build, run, shard });
+      await link.patiently(async () => {
+        await ensureQueue(link);
+        for (let shard = 0; shard < this.shards; shard++) await queueJob(link, { build: store.build, run, shard });
+      });
     });
   }
 
-  /** Resolves, when every shard is built, to the documents in each. A shard that cannot be built fails it by name. */
+  /**
+   * Resolves, when every shard is built, to the documents in each. It waits out a restart of the broker.
+   * @throws For a shard that cannot be built, the cause, with the shard's number; `NOT_FOUND` if the broker has lost the
+   * build; `TIMEOUT`.
+   */
   async wait(options: { readonly timeout?: number } = {}): Promise<number[]> {
     checkKeys(options, ['timeout']);
     const endsAt = performance.now() + numberOption('timeout', options.timeout ?? Infinity, 0, Infinity);
     const documents: number[] = [];
-    for (let left = Array.from({ length: this.shards }, (_, shard) => shard); ; await sleep(POLL_MS)) {
+    let left = Array.from({ length: this.shards }, (_, shard) => shard);
+    const late = (): Error =>
+      new AiredaleError('TIMEOUT', `the build ${shown(this.store.build)} still lacks shard ${left.join(', ')}`);
+    for (; ; await sleep(POLL_MS)) {
+      await this.inTurn(async () => {});
       for (const shard of left) {
-        const built = await this.inTurn(() => this.built(shard));
+        if (this.link.isDown) break;
+        // Outside the turns, so that `close` need not wait for a broker that is gone.
+        const look = this.built(shard).catch((error) => {
+          if (!this.link.isDown && !this.closing) throw natsError(error);
+        });
+        const wait = Math.max(LOOK_MS, endsAt - performance.now());
+        const built = await (wait > 2 * MAX_OUTAGE_MS ? look : within(wait, look, late));
         if (built) documents[shard] = built.documents;
       }
       left = left.filter((shard) => documents[shard] === undefined);
       if (left.length === 0) return documents;
-      if (performance.now() >= endsAt) {
-        throw new AiredaleError('TIMEOUT', `the build ${shown(this.store.build)} still lacks shard ${left.join(', ')}`);
-      }
+      if (performance.now() >= endsAt) throw late();
     }
   }
 
@@ -222,9 +248,17 @@ export class DistributedBuild<D extends object = AnyDocument> {
     input.add(document);
   }
 
+  /** Why the builders have given up on a shard, if all that are running have. */
+  private async setback(shard: number): Promise<Refusal | undefined> {
+    const { link, store, run } = this;
+    const { failure } = await store.attempts(shard);
+    if (!failure || (await hasWillingBuilder(link, { build: store.build, run, shard }))) return undefined;
+    return (await store.outcome(shard)) ? undefined : failure;
+  }
+
   private async built(shard: number): Promise<BuiltShard | undefined> {
     if (this.inputs) throw new AiredaleError('CONFLICT', 'the build has not been submitted');
-    const { built, failure } = (await this.store.outcome(shard)) ?? {};
+    const { built, failure = built ? undefined : await this.setback(shard) } = (await this.store.outcome(shard)) ?? {};
     if (!failure) return built;
     const reason = `shard ${shard} of the build ${shown(this.store.build)}: ${printable(failure.reason)}`;
     throw new AiredaleError(failure.code, reason);

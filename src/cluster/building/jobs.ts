@@ -1,6 +1,7 @@
 // The work queue: one stream for all builds, with a job for each shard.
 import type { Consumer } from '@nats-io/jetstream';
-import { jetStreamClient, type Link, natsClient } from '../nats/connection.js';
+import { jetStreamClient, natsClient } from '../nats/connection.js';
+import type { Link } from '../nats/link.js';
 import { NAME } from '../nats/options.js';
 import { decodeMessage, encodeMessage } from '../wire/messages.js';
 import { count, matching, record } from '../wire/shapes.js';
@@ -43,6 +44,7 @@ export const readJob = (bytes: Uint8Array): BuildJob => jobShape(decodeMessage(b
 
 /** The consumer that all builders share, and the milliseconds of silence after which it hands a job to another. */
 export async function joinBuilders(link: Link, lease: number): Promise<{ consumer: Consumer; lease: number }> {
+  await ensureQueue(link);
   const { jetstream, jetstreamManager } = jetStreamClient();
   const { nanos, millis } = natsClient();
   const { consumers } = await jetstreamManager(link.connection);

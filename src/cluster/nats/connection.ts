@@ -1,11 +1,15 @@
-import type { ConnectionOptions, NatsConnection } from '@nats-io/transport-node';
+import type { ConnectionOptions, Msg, NatsConnection } from '@nats-io/transport-node';
 import { AiredaleError, messageOf, systemCode } from '../../common/errors.js';
 import { invalidOption, isRecord } from '../../common/options.js';
 import { lazyRequire } from '../../platform/node/package.js';
 import { within } from '../patience.js';
+import { Link } from './link.js';
 import { checkName, type NatsOptions } from './options.js';
+import { withUrlOptions } from './server-urls.js';
 
 const FLUSH_WAIT_MS = 2000;
+/** Searches wait while the broker is away, so the client looks for it more often than it would by itself. */
+const DEFAULTS = { maxReconnectAttempts: -1, reconnectTimeWait: 250, noAsyncTraces: true };
 
 function peer<T>(name: string): () => T {
   const load = lazyRequire<T>(name);
@@ -27,9 +31,16 @@ export const objectStoreClient = peer<typeof import('@nats-io/obj')>('@nats-io/o
 export const natsError = (cause: unknown): AiredaleError =>
   cause instanceof AiredaleError ? cause : new AiredaleError('IO', `NATS: ${messageOf(cause)}`, { cause });
 
-export interface Link {
-  readonly connection: NatsConnection;
-  readonly prefix: string;
+/** Whether a request failed because nobody listens at its subject. */
+export const isUnserved = (error: unknown): boolean =>
+  error instanceof natsClient().RequestError && error.isNoResponders();
+
+export function respond(message: Msg, body: string | Uint8Array | undefined): void {
+  try {
+    message.respond(body);
+  } catch {
+    // The connection has closed, or the reply subject is not one. Whoever asked finds out by waiting.
+  }
 }
 
 /** Once connected, it reconnects for ever unless the options say otherwise. */
@@ -38,10 +49,10 @@ export async function connect({ connection, prefix = 'airedale' }: NatsOptions):
   if (!isRecord(connection) || !connection.servers?.length) {
     throw invalidOption("connection must be an object that names its servers, such as { servers: 'nats://host:4222' }");
   }
-  const options = { maxReconnectAttempts: -1, noAsyncTraces: true, ...connection } as ConnectionOptions;
+  const options: ConnectionOptions = { ...DEFAULTS, ...withUrlOptions(connection) };
   const client = natsClient();
   try {
-    return { connection: await client.connect(options), prefix };
+    return new Link(await client.connect(options), prefix, options.inboxPrefix);
   } catch (cause) {
     throw new AiredaleError('IO', `cannot connect to NATS: ${messageOf(cause)}`, { cause });
   }

@@ -11,7 +11,8 @@ import { AiredaleError } from '../../common/errors.js';
 import { MAX_REPLY_BYTES } from '../limits.js';
 import { bufferOf, checkSize } from '../wire/messages.js';
 import { refuse } from '../wire/shapes.js';
-import type { Link } from './connection.js';
+import { respond } from './connection.js';
+import type { Link } from './link.js';
 
 const WHOLE = Uint8Array.of(0);
 const TICKET = Uint8Array.of(1);
@@ -109,10 +110,6 @@ export class Parcels {
     const end = start + this.pieceBytes;
     const body = this.kept.get(parcel);
     if (body && end >= body.length) this.kept.delete(parcel);
-    try {
-      message.respond(body?.subarray(start, end));
-    } catch {
-      // The connection has closed, or the reply subject is not one: the receiver finds out by waiting.
-    }
+    respond(message, body?.subarray(start, end));
   }
 }

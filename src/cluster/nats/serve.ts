@@ -1,23 +1,29 @@
 // The answering side of NATS.
+
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Msg, Subscription } from '@nats-io/transport-node';
+import type { Msg } from '@nats-io/transport-node';
 import PQueue from 'p-queue';
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import { checkKeys, invalidOption, isRecord } from '../../common/options.js';
-import type { IndexOptions } from '../../search/single-index.js';
+import { tuningOf } from '../../index/writer/tuning.js';
+import { INDEX_OPTIONS, type IndexOptions } from '../../search/single-index.js';
 import { MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from '../limits.js';
 import { within } from '../patience.js';
 import type { Service } from '../service.js';
 import { ShardHost } from '../shard-host.js';
 import { encodeMessage } from '../wire/messages.js';
-import { connect, ended, flushed, type Link, natsError } from './connection.js';
+import { connect, ended, flushed, natsError, respond } from './connection.js';
+import type { Link } from './link.js';
 import { checkName, NATS_OPTIONS, type NatsOptions } from './options.js';
 import { isTicket, Parcels } from './parcels.js';
-import { shardSubject } from './shards.js';
+import { ServedShard, type Server } from './served-shard.js';
 
-export type ServeOptions = NatsOptions & IndexOptions;
+export interface ServeOptions extends NatsOptions, IndexOptions {
+  /** Told when a shard turns out damaged. By default a process warning. */
+  readonly onWarning?: (message: string) => void;
+}
 
-const QUEUE_GROUP = 'replicas';
 /** Requests in pieces that are collected at once, and that may wait their turn. These bound a host's memory. */
 const COLLECTED_AT_ONCE = 4;
 const MAX_WAITING_TICKETS = 1024;
@@ -26,20 +32,23 @@ const COLLECT_MS = 30_000;
 const GRACE_MS = 5000;
 const GRACE_POLL_MS = 10;
 
-class ShardServer implements Service {
+class ShardServer implements Service, Server {
   readonly closed: Promise<void>;
-  private readonly link: Link;
+  readonly link: Link;
+  readonly id = randomBytes(16).toString('hex');
+  readonly warn: (message: string) => void;
   private readonly parcels: Parcels;
-  private readonly subscriptions: Subscription[] = [];
+  private readonly shards: readonly ServedShard[];
   private readonly collecting = new PQueue({ concurrency: COLLECTED_AT_ONCE });
   private answering = 0;
   private refused: AiredaleError | undefined;
   private closing: Promise<void> | undefined;
 
-  constructor(link: Link, hosts: ReadonlyMap<string, ShardHost>) {
+  constructor(link: Link, hosts: ReadonlyMap<string, ShardHost>, warn: (message: string) => void) {
+    this.warn = warn;
     this.link = link;
     this.parcels = new Parcels(link);
-    for (const [name, host] of hosts) this.subscribe(name, host);
+    this.shards = [...hosts].map(([name, host]) => new ServedShard(this, name, host));
     this.closed = ended(link.connection)
       .finally(() => {
         this.parcels.clear();
@@ -62,21 +71,13 @@ class ShardServer implements Service {
     return this.closing;
   }
 
-  private subscribe(name: string, host: ShardHost): void {
-    const { connection } = this.link;
-    const callback = (error: Error | null, message: Msg): void => {
-      if (!error) {
-        this.answer(host, message);
-        return;
-      }
-      // The server does not permit the subscription. To run on would only look like serving.
-      this.refused = natsError(error);
-      connection.close();
-    };
-    this.subscriptions.push(connection.subscribe(shardSubject(this.link, name), { queue: QUEUE_GROUP, callback }));
+  /** To run on without a subscription would only look like serving. */
+  giveUp(error: Error): void {
+    this.refused = natsError(error);
+    this.link.connection.close();
   }
 
-  private async answer(host: ShardHost, message: Msg): Promise<void> {
+  async answer(host: ShardHost, message: Msg): Promise<void> {
     if (!message.reply) return;
     this.answering++;
     const reply = await this.bodyOf(message.data)
@@ -85,11 +86,7 @@ class ShardServer implements Service {
         const refusal = { code: error instanceof AiredaleError ? error.code : 'IO', reason: messageOf(error) };
         return encodeMessage({ refusal }, MAX_REPLY_BYTES);
       });
-    try {
-      message.respond(this.parcels.wrap(reply));
-    } catch {
-      // The connection has closed, or the reply subject is not one. The cluster asks another replica.
-    }
+    respond(message, this.parcels.wrap(reply));
     this.answering--;
   }
 
@@ -105,7 +102,7 @@ class ShardServer implements Service {
   private async leave(): Promise<void> {
     const { connection } = this.link;
     const endsAt = performance.now() + GRACE_MS;
-    const drained = Promise.allSettled(this.subscriptions.map((subscription) => subscription.drain()));
+    const drained = Promise.all(this.shards.map((shard) => shard.leave()));
     await within(GRACE_MS, drained, () => new Error()).catch(() => {});
     while ((this.answering > 0 || !this.parcels.isEmpty) && performance.now() < endsAt) await sleep(GRACE_POLL_MS);
     await flushed(connection);
@@ -116,15 +113,16 @@ class ShardServer implements Service {
 
 /** Hosts indexes on NATS, given as name → path. Every process that serves a name is a replica of that shard. */
 export async function serveShards(shards: Readonly<Record<string, string>>, options: ServeOptions): Promise<Service> {
-  checkKeys(options, [...NATS_OPTIONS, 'reader', 'cacheBytes', 'tokenizer', 'stages']);
+  checkKeys(options, [...NATS_OPTIONS, ...INDEX_OPTIONS, 'onWarning']);
   if (!isRecord(shards) || Object.keys(shards).length === 0) throw invalidOption('shards must map names to paths');
-  const { connection, prefix, ...indexOptions } = options;
+  const { connection, prefix, onWarning, ...indexOptions } = options;
+  const { warn } = tuningOf({ onWarning });
   const hosts = new Map<string, ShardHost>();
   try {
     for (const [name, path] of Object.entries(shards)) {
       hosts.set(checkName("a shard's name", name), await ShardHost.open(path, indexOptions));
     }
-    const server = new ShardServer(await connect({ connection, prefix }), hosts);
+    const server = new ShardServer(await connect({ connection, prefix }), hosts, warn);
     await server.ready();
     return server;
   } catch (error) {

@@ -42,6 +42,12 @@ export function encodeMessage(message: object, limit: number): Uint8Array {
   return bytes;
 }
 
+/** Whether a message is one that `encodeMessage` made, and that goes on with `json` after its version. */
+export function beginsWith(message: Uint8Array, json: string): boolean {
+  const start = `{"version":${VERSION},${json}`;
+  return bufferOf(message).toString('latin1', 0, start.length) === start;
+}
+
 function parsed(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(bufferOf(bytes).toString());

@@ -2,6 +2,7 @@
 
 import { type ErrorCode, messageOf } from '../../common/errors.js';
 import { ATTRIBUTE_TYPES, type AttributeValue } from '../../index/documents/attribute-values.js';
+import type { History } from '../../index/history.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import { CODECS } from '../../index/postings/codecs.js';
 import type { FieldInfo } from '../../index/segment/segment-info.js';
@@ -42,10 +43,14 @@ import {
   where,
 } from './shapes.js';
 
+export type CommitOrder = History & { readonly writtenAt: number };
+
 /** One commit of a shard. */
 export interface ShardState {
   /** A hash of the commit's content, and so the same on every replica that has it. */
   readonly commit: string;
+  /** What orders the commits of a shard. `writtenAt` is when the replica's folder got this one, in milliseconds. */
+  readonly order?: CommitOrder;
   readonly settings: IndexSettings;
   readonly totals: ShardTotals;
   readonly deleted: number;
@@ -87,6 +92,7 @@ export const settingsShape = record<IndexSettings>({
 
 export const stateShape = record<ShardState>({
   commit: digest,
+  order: optional(record<CommitOrder>({ origin: optional(count), changes: count, writtenAt: number() })),
   settings: settingsShape,
   totals: record<ShardTotals>({
     documents: count,
