@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { MultiIndex } from '../../src/airedale.js';
+import { Indexer, MultiIndex } from '../../src/airedale.js';
 import { Cluster, SearchPool, ShardHost } from '../../src/cluster/index.js';
 import { typedError } from '../support/errors.js';
 import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
@@ -146,6 +146,40 @@ describe('commits', () => {
     expect(idsOf(await cluster.search('oil'))).toEqual(['c']);
     expect(served).toEqual([7, 4]);
     await Promise.all(hosts.map((host) => host.close()));
+  });
+
+  /** A cluster over one shard, whose requests go to the hosts in `replicas.hosts` in turn. */
+  async function overReplicas(folders) {
+    const replicas = { hosts: await Promise.all(folders.map((path) => ShardHost.open(path))) };
+    let turn = 0;
+    const request = (message) => replicas.hosts[turn++ % replicas.hosts.length].request(message);
+    return [await Cluster.open([{ name: 'all', request, close: async () => {} }]), replicas];
+  }
+
+  test('an older commit comes into view only when asked for', async () => {
+    const copies = await buildShards([SEA[0], SEA[0]]);
+    const [cluster, replicas] = await overReplicas(copies);
+    await buildIndex(SEA[1], {}, copies[0]);
+    // The replica that is behind was written to last.
+    utimesSync(join(copies[0], 'airedale.manifest'), 1, 1);
+    const moves = [];
+    for (let i = 0; i < 7; i++) moves.push(await cluster.refresh());
+    expect([moves.filter(Boolean).length, await cluster.has('c')]).toEqual([1, true]);
+    replicas.hosts.shift();
+    await expect(cluster.has('c')).rejects.toThrow(typedError('SHARD_UNAVAILABLE', 'allowOlder'));
+    expect([await cluster.refresh({ allowOlder: true }), await cluster.has('c')]).toEqual([true, false]);
+  });
+
+  test('a replica that has merged the same changes in another way stands in', async () => {
+    const copies = await buildShards([SEA.flat(), SEA.flat()]);
+    for (const copy of copies) await buildIndex([{ id: 'e' }], {}, copy);
+    const indexer = await Indexer.open(copies[0]);
+    await indexer.optimize();
+    await indexer.close();
+    const [cluster, replicas] = await overReplicas(copies);
+    expect((await cluster.stats()).segments).toBe(1);
+    replicas.hosts.shift();
+    expect([await cluster.has('e'), (await cluster.stats()).segments]).toEqual([true, 2]);
   });
 
   test('a shard that never has the commit it names is given up', async () => {

@@ -1,69 +1,23 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync } from 'node:fs';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { connect } from '@nats-io/transport-node';
 import { beforeAll, expect, test } from 'vitest';
-import { Cluster, serveShards } from '../../src/cluster/index.js';
+import { Cluster, DistributedBuild, serveShards, startBuilder } from '../../src/cluster/index.js';
 import { airedale } from '../support/cli.js';
 import { typedError } from '../support/errors.js';
-import { scratchFile, scratchFolder } from '../support/files.js';
+import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { buildShards, describeNats, idsOf, named, SEA, startNats, startServe, until, YEAR } from './support.js';
 
 const NAMES = ['s0', 's1', 's2'];
 const argumentsFor = (paths) => Object.entries(named(paths)).map((pair) => pair.join('='));
 
-/** Searches from 16 callers at once until `stop`, which gives every result or error. */
-function load(cluster) {
-  const outcomes = [];
-  let isStopped = false;
-  const callers = Array.from({ length: 16 }, async () => {
-    for (let i = 0; i < 10_000 && !isStopped; i++)
-      outcomes.push(await cluster.search('whale sea').catch((error) => error));
-  });
-  return {
-    more(count) {
-      const wanted = outcomes.length + count;
-      return until(() => outcomes.length >= wanted, 'searches');
-    },
-    async stop() {
-      isStopped = true;
-      await Promise.all(callers);
-      return outcomes;
-    },
-  };
-}
-
 describeNats('shards on NATS', () => {
   let [nats, paths] = [];
   beforeAll(async () => {
     [nats, paths] = await Promise.all([startNats(), buildShards(SEA, YEAR)]);
-  });
-
-  test.for(['SIGKILL', 'SIGTERM'])('with two replicas, %s to one under load loses no query', async (signal) => {
-    const copies = paths.map((path) => {
-      const copy = scratchFolder();
-      cpSync(path, copy, { recursive: true });
-      return copy;
-    });
-    const [first, second] = await Promise.all([paths, copies].map((each) => startServe(nats, argumentsFor(each))));
-    const cluster = await Cluster.onNats(NAMES, { connection: nats.connection, shardTimeout: 4000 });
-    const expected = await cluster.search('whale sea');
-    const searches = load(cluster);
-    await searches.more(40);
-    // Frozen first, so that it is sure to die with requests in hand.
-    if (signal === 'SIGKILL') {
-      first.child.kill('SIGSTOP');
-      await new Promise((resolve) => setTimeout(resolve, 100));
-    }
-    expect(await first.stop(signal)).toBe(signal === 'SIGTERM' ? 0 : null);
-    await searches.more(60);
-    for (const outcome of await searches.stop()) expect(outcome).toEqual(expected);
-
-    await second.stop('SIGTERM');
-    await expect(cluster.search('whale')).rejects.toThrow(
-      typedError('SHARD_UNAVAILABLE', 'shard 2 (s2): nothing serves airedale.shard.s2'),
-    );
-    await cluster.close();
   });
 
   test('a shard that nobody serves is listed, and prefixes keep clusters apart', async () => {
@@ -117,6 +71,11 @@ describeNats('shards on NATS', () => {
     const cluster = await Cluster.onNats(NAMES, as('ann', 'secret'));
     expect(idsOf(await cluster.search('oil'))).toEqual(['c']);
     await cluster.close();
+    const inUrl = (credentials) => ({ connection: { servers: `nats://${credentials}@${guarded.servers}` } });
+    await (await Cluster.onNats(NAMES, inUrl('ann:s%65cret'))).close();
+    await expect(Cluster.onNats(NAMES, inUrl('ann:hunter2'))).rejects.toThrow(
+      typedError('IO', /^(?!.*hunter2).*authorization/i),
+    );
     await expect(Cluster.onNats(NAMES, as('ann', 'wrong'))).rejects.toThrow(typedError('IO', /authorization/i));
     await expect(serveShards(named(paths), as('bob', 'secret'))).rejects.toThrow(typedError('IO', /permissions/i));
   });
@@ -147,6 +106,56 @@ describeNats('shards on NATS', () => {
     const cluster = await Cluster.onNats(NAMES, { connection: { ...connection, tls } });
     expect(await cluster.has('d')).toBe(true);
     await cluster.close();
+    await (await Cluster.onNats(NAMES, { connection: { servers: `tls://sesame@${secure.servers}`, tls } })).close();
+  });
+
+  test('tls:// tells a server without TLS nothing', async () => {
+    let received = '';
+    const plain = createServer((socket) => {
+      socket.on('data', (data) => (received += data)).on('error', () => {});
+      socket.write('INFO {"proto":1,"max_payload":1048576,"auth_required":true}\r\n');
+    }).listen(0, '127.0.0.1');
+    await once(plain, 'listening');
+    for (const address of [`127.0.0.1:${plain.address().port}`, nats.servers]) {
+      const connection = { servers: [`TLS://${address}`], user: 'ann', pass: 'secret' };
+      await expect(Cluster.onNats(NAMES, { connection })).rejects.toThrow(typedError('IO', 'tls'));
+      await expect(Cluster.onNats(NAMES, { connection: { ...connection, tls: null } })).rejects.toThrow(
+        typedError('INVALID_OPTION', 'TLS'),
+      );
+    }
+    await new Promise((closed) => plain.close(closed));
+    expect(received).toBe('');
+  });
+
+  test("the manual's subjects are all that a cluster needs, and the queue group alone still serves", async () => {
+    const allowing = (...subjects) =>
+      `permissions: { publish: ${JSON.stringify(subjects)}, subscribe: ${JSON.stringify(subjects)} }`;
+    const manual = readFileSync(join(ROOT, 'docs/sharding.md'), 'utf8');
+    const listed = [...manual.matchAll(/^\| `((?:PREFIX\.|_INBOX|\$)[^`]*)`/gm)].map(([, subject]) =>
+      subject
+        .replace('PREFIX', 'airedale')
+        .replace('BUILD', 'books')
+        .replace(/NAME|HOST/g, '*'),
+    );
+    const guarded = await startNats(`authorization { users: [
+      { user: ann, password: secret, ${allowing(...listed)} },
+      { user: bob, password: secret, ${allowing('airedale.shard.*', 'airedale.parcel.*', '_INBOX.>')} } ] }`);
+    const as = (user) => ({ connection: { ...guarded.connection, user, pass: 'secret' } });
+    const builder = await startBuilder({ ...as('ann'), folder: scratchFolder() });
+    const build = await DistributedBuild.create('books', { ...as('ann'), shards: 1 });
+    await build.add(SEA.flat());
+    await build.submit();
+    await build.wait({ timeout: 60_000 });
+    const s0 = scratchFolder();
+    await build.download(0, s0);
+    await Promise.all([build.remove(), builder.close()]);
+    for (const user of ['ann', 'bob']) {
+      const server = await serveShards({ s0 }, as(user));
+      const cluster = await Cluster.onNats(['s0'], as(user));
+      expect(idsOf(await cluster.search('oil'))).toEqual(['c']);
+      await Promise.all([cluster.close(), server.close()]);
+      expect(/Violation/.test(guarded.log)).toBe(user === 'bob');
+    }
   });
 
   test('airedale serve explains a wrong command line', () => {

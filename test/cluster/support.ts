@@ -54,15 +54,21 @@ async function start(command, args, ready) {
 }
 
 /** A server of this test file's own, on loopback and by default on a port that the system picks. */
-export async function startNats(config = '', port = -1) {
-  const args = ['-js', '-a', '127.0.0.1', '-p', String(port), '-sd', scratchFolder()];
+export async function startNats(config = '', port = -1, store = scratchFolder()) {
+  const args = ['-js', '-a', '127.0.0.1', '-p', String(port), '-sd', store];
   const server = await start(
     NATS_SERVER,
     [...args, '-c', scratchFile('nats.conf', `debug: false\n${config}`)],
     /is ready/,
   );
   const [, servers] = /client connections on (\S+)/.exec(server.log);
-  return { ...server, servers, connection: { servers } };
+  /** Stops the server, and starts another at its address after `pause` milliseconds. */
+  const restart = async ({ signal = 'SIGKILL', pause = 300, keepsStore = true } = {}) => {
+    await server.stop(signal);
+    await sleep(pause);
+    return startNats(config, servers.split(':')[1], keepsStore ? store : undefined);
+  };
+  return Object.assign(server, { servers, connection: { servers }, restart });
 }
 
 export const startServe = ({ servers }, args) =>

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Index, Indexer, MultiIndex, ShardedIndexer } from '../../src/airedale.js';
+import { checkIndex, Index, Indexer, MultiIndex, ShardedIndexer } from '../../src/airedale.js';
 import { Cluster, SearchPool, ShardHost, serveShards } from '../../src/cluster/index.js';
 import { evenGroups } from '../../src/common/arrays.js';
 import { readTopics } from '../../src/evaluation/index.js';
@@ -108,6 +108,26 @@ function suite(open, { sizes, numRuns, vaswani }) {
       await shards.close();
     }
   }
+
+  test('lists every document of the commit in view, through a refresh', async () => {
+    const padded = Array.from({ length: 40 }, (_, id) => ({ id, padding: 'x '.repeat(10_000), day: new Date(id) }));
+    const paths = await buildShards([padded, [], SEA[0]]);
+    await buildIndex([padded[3]], {}, paths[0]);
+    await using(paths, async (shards) => {
+      for await (const _ of shards.documents()) break;
+      const listed = [];
+      for await (const document of shards.documents()) {
+        if (listed.push(document) > 1) continue;
+        await buildIndex(SEA[1], {}, paths[2]);
+        await shards.refresh();
+      }
+      expect(listed).toEqual([...padded.toSpliced(3, 1), padded[3], ...SEA[0]]);
+      if (!shards.backup) return;
+      const copies = paths.map(scratchFolder);
+      await shards.backup(copies);
+      expect(await Promise.all(copies.map(async (copy) => (await checkIndex(copy)).documents))).toEqual([40, 0, 3]);
+    });
+  });
 
   test.for(sizes)('a split into %i gives the hits and scores of one index', async (count) => {
     let hits = 0;

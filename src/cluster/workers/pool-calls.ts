@@ -7,7 +7,20 @@ export interface PoolSetup extends WorkerSetup {
   readonly paths: string | readonly string[];
 }
 
-export type Method = 'search' | 'similar' | 'get' | 'has' | 'complete' | 'suggest' | 'stats' | 'settings' | 'refresh';
+/** A walk over the documents is named by a number. `walk` starts one, `page` goes on with it, and `leave` ends it early. */
+export type WalkMethod = 'walk' | 'page' | 'leave';
+export type Method =
+  | 'search'
+  | 'similar'
+  | 'get'
+  | 'has'
+  | 'complete'
+  | 'suggest'
+  | 'stats'
+  | 'settings'
+  | 'refresh'
+  | 'backup'
+  | WalkMethod;
 
 /** `madeAt` is by `sharedClock`, so that the wait for a worker counts towards a search's `timeout`. */
 export type PoolCall = readonly [method: Method, subject?: unknown, options?: unknown, madeAt?: number];

@@ -4,6 +4,7 @@ import { allEnded } from '../../common/arrays.js';
 import { AiredaleError, fromRecord, messageOf } from '../../common/errors.js';
 import { checkKeys, integerOption, isRecord, stringList } from '../../common/options.js';
 import type { IndexSettings } from '../../index/settings.js';
+import type { BackupOptions } from '../../search/backup.js';
 import type { IndexStatistics } from '../../search/searcher.js';
 import { checkPath } from '../../search/single-index.js';
 import type {
@@ -25,6 +26,7 @@ import {
   type PoolCall,
   type PoolSetup,
   sharedClock,
+  type WalkMethod,
 } from './pool-calls.js';
 import { poolService } from './pool-service.js';
 import { Thread } from './thread.js';
@@ -58,12 +60,16 @@ function absolute(path: unknown): string {
   return resolve(path);
 }
 
+const absolutes = (paths: unknown): string | string[] =>
+  Array.isArray(paths) ? stringList('paths', paths).map(absolute) : absolute(paths);
+
 /** Worker threads that each open the whole index and answer whole calls: the most searches a second on one machine. */
 export class SearchPool<D extends object = AnyDocument> {
   private readonly threads: readonly PoolThread[];
   private readonly queue: Queued[] = [];
   /** The calls before this place in the queue have been sent. */
   private sent = 0;
+  private walks = 0;
   private isDispatchDue = false;
   private whenIdle: (() => void) | undefined;
   private currentSettings: IndexSettings | undefined;
@@ -87,7 +93,7 @@ export class SearchPool<D extends object = AnyDocument> {
     );
     const setup: PoolSetup = {
       ...workerSetup(options),
-      paths: Array.isArray(paths) ? stringList('paths', paths).map(absolute) : absolute(paths),
+      paths: absolutes(paths),
     };
     const pool = new SearchPool<D>(Array.from({ length }, () => new Thread(poolService, setup)));
     try {
@@ -117,6 +123,31 @@ export class SearchPool<D extends object = AnyDocument> {
   /** As `Index.has`. */
   has(id: string | number): Promise<boolean> {
     return this.call('has', id);
+  }
+
+  /**
+   * As `Index.documents`, for `for await`.
+   * @throws `SHARD_UNAVAILABLE` if the worker that holds the commit dies meanwhile.
+   */
+  async *documents(): AsyncIterableIterator<D> {
+    const number = this.walks++;
+    const thread = this.threads[number % this.threads.length];
+    const ask = async (method: WalkMethod): Promise<string[]> => {
+      this.checkOpen();
+      return new Promise((resolve, reject) => this.send(thread, [{ call: [method, number], resolve, reject }]));
+    };
+    try {
+      for (let page = await ask('walk'); page.length > 0; page = await ask('page')) {
+        for (const packed of page) yield unpackDocument(packed) as D;
+      }
+    } finally {
+      await ask('leave').catch(() => {});
+    }
+  }
+
+  /** As `Index.backup`, or as `MultiIndex.backup` if the pool was opened with a list. */
+  async backup(paths: string | readonly string[], options?: BackupOptions): Promise<void> {
+    await this.call('backup', absolutes(paths), options);
   }
 
   /** As `Index.complete`. */
