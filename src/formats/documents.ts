@@ -6,7 +6,7 @@ import { extensionOf, formatOfContent, formatOfName, isJsonLines, isPageFormat }
 import { encodingName } from './encoding.js';
 import { type Input, listInputs } from './inputs.js';
 import { JsonLinesParser, jsonParser } from './json.js';
-import { pageParser } from './pages.js';
+import { isOfPage, pageParser } from './pages.js';
 import { checkReadOptions, type DocumentFormat, type IndexShape, type ReadOptions } from './read-options.js';
 import { type DocumentRecord, type RecordParser, RecordSink } from './records.js';
 import { TableParser } from './table.js';
@@ -102,7 +102,7 @@ class Reading {
           break;
         }
         mayPassOver &&= records.length === 0;
-        if (records[0] && 'id' in records[0] && records[0].id === pathId) this.checkPathId(input);
+        if (records[0] && 'id' in records[0] && isOfPage(records[0].id, pathId)) this.checkPathId(input);
         yield records;
       }
     } catch (error) {

@@ -12,3 +12,6 @@ export const MAX_CELL_LINES = 2 ** 20;
 
 export const tooLong = (what: string, place: ErrorPlace): AiredaleError =>
   new AiredaleError('LIMIT_EXCEEDED', `${what} is longer than the limit of ${MAX_RECORD_LENGTH} characters`, place);
+
+/** In a page that is read by sections. The parser's time for each tag grows with the depth. */
+export const MAX_ELEMENT_DEPTH = 2048;

@@ -1,6 +1,6 @@
 import { lazyRequire } from '../platform/node/package.js';
 
-const htmlparser2 = lazyRequire<typeof import('htmlparser2')>('htmlparser2');
+export const htmlparser2 = lazyRequire<typeof import('htmlparser2')>('htmlparser2');
 
 /** Receives a page's tags, in lower case, and the text between them. */
 export interface MarkupListener {
@@ -10,7 +10,7 @@ export interface MarkupListener {
 }
 
 /** HTML tags that may stand inside a word. All others part words. */
-const INLINE_TAGS = new Set(
+export const INLINE_TAGS = new Set(
   'a abbr b bdi bdo big cite code data del dfn em font i ins kbd mark q s samp small span strike strong time tt u var wbr'.split(
     ' ',
   ),

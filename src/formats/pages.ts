@@ -1,6 +1,7 @@
 import { MAX_FIELDS, MAX_RECORD_LENGTH, tooLong } from './limits.js';
 import { collapsed, scanHtml } from './markup.js';
 import { type RecordParser, type RecordSink, setProperty } from './records.js';
+import { htmlSections, markdownSections, type Section } from './sections.js';
 
 export type PageFormat = 'text' | 'markdown' | 'html';
 type Page = Record<string, string | string[]>;
@@ -73,11 +74,61 @@ function markdownPage(markdown: string, sink: RecordSink): Page {
   const block = /^---[ \t]*\n(.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)/s.exec(markdown);
   const properties = block ? frontMatter(block[1], sink.declaredNames()) : undefined;
   const text = block && properties ? markdown.slice(block[0].length).trim() : markdown;
-  const title = properties?.title || markdownTitle(text);
+  // Sections have their headings without markup.
+  const title = properties?.title || (sink.options.sections ? undefined : markdownTitle(text));
   return { ...properties, ...(title && { title }), text };
 }
 
-/** A file that is one document. Its id is its path, unless the option `id` names a key of its front matter. */
+/** Whether an id is that of a page or of one of its sections. */
+export const isOfPage = (id: string, pageId: string | undefined): boolean =>
+  pageId !== undefined && (id === pageId || id.startsWith(`${pageId}#`));
+
+/**
+ * Each section has the page's declared attributes, so that it can be filtered by them. Only the first has the rest of
+ * the front matter, or else a word in the page's description would find them all.
+ */
+function addSections(
+  sink: RecordSink,
+  pageId: string,
+  properties: Page,
+  sections: readonly Section[],
+  title?: string,
+): void {
+  const pageTitle = title || (sections.find(({ level }) => level === 1) ?? sections[0]).heading;
+  const attributes = Object.entries(properties).filter(([key]) => Object.hasOwn(sink.shape.attributes, key));
+  for (const [i, { anchor, heading = pageTitle, text }] of sections.entries()) {
+    const id = anchor === undefined ? pageId : `${pageId}#${anchor}`;
+    const titles = { ...(heading && { title: heading }), ...(pageTitle && { pageTitle }) };
+    sink.add(1, id, 'id', { ...(i === 0 ? properties : Object.fromEntries(attributes)), ...titles, text, id });
+  }
+}
+
+function addPage(sink: RecordSink, format: PageFormat, pathId: string, content: string): void {
+  const bySections = sink.options.sections === true && format !== 'text';
+  if (bySections && format === 'html') {
+    const { title, sections } = htmlSections(content, sink.file);
+    addSections(sink, pathId, {}, sections, title);
+    return;
+  }
+  const page: Page =
+    format === 'html' ? htmlPage(content) : format === 'markdown' ? markdownPage(content, sink) : { text: content };
+  const idKey = Object.keys(page).find((key) => key.toLowerCase() === sink.options.id?.toLowerCase());
+  const named = idKey === undefined ? undefined : page[idKey];
+  const isNamed = typeof named === 'string' && named !== '';
+  if (bySections) {
+    const { text, title, ...properties } = page;
+    addSections(
+      sink,
+      isNamed ? named : pathId,
+      properties,
+      markdownSections(text as string, sink.file),
+      title?.toString(),
+    );
+  } else if (isNamed) sink.add(1, named, idKey, page);
+  else sink.add(1, pathId, 'id', { ...page, id: pathId });
+}
+
+/** A file that is one page. Its id is its path, unless the option `id` names a key of its front matter. */
 export function pageParser(sink: RecordSink, format: PageFormat, pathId: string): RecordParser {
   let content = '';
   return {
@@ -85,13 +136,6 @@ export function pageParser(sink: RecordSink, format: PageFormat, pathId: string)
       content += chunk;
       if (content.length > MAX_RECORD_LENGTH) throw tooLong('the document', { file: sink.file });
     },
-    end() {
-      const text = content.trim();
-      const page = format === 'html' ? htmlPage(text) : format === 'markdown' ? markdownPage(text, sink) : { text };
-      const idKey = Object.keys(page).find((key) => key.toLowerCase() === sink.options.id?.toLowerCase());
-      const named = idKey === undefined ? undefined : page[idKey];
-      if (typeof named === 'string' && named !== '') sink.add(1, named, idKey, page);
-      else sink.add(1, pathId, 'id', { ...page, id: pathId });
-    },
+    end: () => addPage(sink, format, pathId, content.trim()),
   };
 }

@@ -1,4 +1,4 @@
-import { checkKeys, invalidOption, oneOf, shown, stringList } from '../common/options.js';
+import { booleanOption, checkKeys, invalidOption, oneOf, shown, stringList } from '../common/options.js';
 
 const FORMATS = ['jsonl', 'json', 'csv', 'tsv', 'trec', 'trecweb', 'text', 'markdown', 'html'] as const;
 export type DocumentFormat = (typeof FORMATS)[number];
@@ -18,6 +18,8 @@ export interface ReadOptions {
   delimiter?: string;
   /** The names of the columns of a table that has no header. */
   columns?: readonly string[];
+  /** Makes a document of each heading's section of a Markdown or HTML page, with the id `path#anchor`. */
+  sections?: boolean;
 }
 
 export const READ_OPTIONS: readonly string[] = [
@@ -28,6 +30,7 @@ export const READ_OPTIONS: readonly string[] = [
   'decimal',
   'delimiter',
   'columns',
+  'sections',
 ];
 
 /** What a reader must know of the index that it feeds. */
@@ -43,6 +46,7 @@ export interface IndexShape {
 export function checkReadOptions(options: ReadOptions): ReadOptions {
   checkKeys(options, READ_OPTIONS);
   const { format, id, dateOrder, decimal, columns } = options;
+  booleanOption('sections', options.sections, false);
   if (format !== undefined) oneOf('format', format, FORMATS);
   if (dateOrder !== undefined) oneOf('date order', dateOrder, ['dmy', 'mdy']);
   if (decimal !== undefined && decimal !== '.' && decimal !== ',') {

@@ -14,6 +14,7 @@ const readOptions = (args: Arguments): AddFilesOptions =>
     decimal: args.text('decimal'),
     delimiter: args.text('delimiter'),
     columns: args.list('columns'),
+    sections: args.has('sections'),
     skipBad: args.has('skip-bad'),
   }) as AddFilesOptions;
 
@@ -43,6 +44,7 @@ export const command: Command = {
     columns: { value: 'A,B', help: 'the columns of a table that has no header' },
     'date-order': { value: 'dmy|mdy', help: 'how to read 03/04/2020' },
     decimal: { value: '.|,', help: 'the decimal mark' },
+    sections: { help: 'make a document of each heading in Markdown and HTML, with the id path#anchor' },
     'skip-bad': { help: 'count malformed records and go on; by default one stops all, and nothing is added' },
   },
   async run(args) {
