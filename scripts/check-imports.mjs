@@ -6,7 +6,7 @@ import { posix } from 'node:path';
 
 const LAYERS = [
   ['cli'],
-  ['cluster', 'interchange', 'evaluation', 'masking', 'nlp'],
+  ['cluster', 'interchange', 'evaluation', 'masking', 'nlp', 'remote'],
   ['airedale.ts'],
   ['api'],
   ['search'],
@@ -18,7 +18,18 @@ const LAYERS = [
   ['common'],
 ];
 /** The folders that must run wherever there is an adapter. */
-const ENGINE = ['airedale.ts', 'api', 'search', 'index', 'terms', 'compression', 'store', 'platform', 'common'];
+const ENGINE = [
+  'remote',
+  'airedale.ts',
+  'api',
+  'search',
+  'index',
+  'terms',
+  'compression',
+  'store',
+  'platform',
+  'common',
+];
 const ADAPTER = 'platform/node/';
 /** The file that picks the adapter, and the script of a thread that only this adapter starts. */
 const MAY_IMPORT_ADAPTER = ['platform/current.ts', 'index/writer/segment-worker.entry.ts'];

@@ -85,6 +85,22 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
     return new Indexer(new MemoryDirectory(), options);
   }
 
+  /**
+   * Goes on, in memory, with the index that `Index.toBytes` gave. Options are as for `open`.
+   * @throws `CORRUPT` if the bytes are damaged; `NEWER_FORMAT`; `CONFLICT`; `INVALID_OPTION`.
+   * @example
+   * const indexer = await Indexer.fromBytes(bytes);
+   * await indexer.add({ id: 'b', title: 'Omoo' });
+   */
+  static async fromBytes<D extends object = AnyDocument>(
+    bytes: Uint8Array | ArrayBuffer,
+    options: IndexerOptions<NoInfer<D>> = {},
+  ): Promise<Indexer<D>> {
+    checkOptions(options);
+    const { folderFromBytes } = await import('../store/folder-bytes.js');
+    return Indexer.inDirectory(folderFromBytes(bytes), options);
+  }
+
   /** @internal */
   static async inDirectory<D extends object>(directory: Directory, options: IndexerOptions): Promise<Indexer<D>> {
     const indexer = new Indexer<D>(directory, options);

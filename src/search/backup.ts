@@ -1,5 +1,7 @@
 import { booleanOption, checkKeys } from '../common/options.js';
 import { platform } from '../platform/current.js';
+import type { Directory } from '../platform/directory.js';
+import { MemoryDirectory } from '../store/memory-directory.js';
 import type { Searcher } from './searcher.js';
 
 export interface BackupOptions {
@@ -15,10 +17,25 @@ export async function backUp<D extends object>(
 ): Promise<void> {
   checkKeys(options, ['replace']);
   const replace = booleanOption('replace', options.replace, false);
+  await copyShards(index, (shard) => platform.createFolder(paths[shard]), replace);
+}
+
+/** Copies the commit in view of an index of one shard. */
+export async function copyToMemory<D extends object>(index: Searcher<D>): Promise<Directory> {
+  const copy = new MemoryDirectory();
+  await copyShards(index, async () => copy, false);
+  return copy;
+}
+
+async function copyShards<D extends object>(
+  index: Searcher<D>,
+  targetOf: (shard: number) => Promise<Directory>,
+  replace: boolean,
+): Promise<void> {
   const [snapshots, release] = index.hold();
   try {
     const { copyCommit } = await import('../index/writer/copy-commit.js');
-    for (const [i, path] of paths.entries()) await copyCommit(snapshots[i], await platform.createFolder(path), replace);
+    for (const [shard, snapshot] of snapshots.entries()) await copyCommit(snapshot, await targetOf(shard), replace);
   } finally {
     release();
   }

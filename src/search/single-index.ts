@@ -3,7 +3,7 @@ import { checkKeys, integerOption, invalidOption, oneOf, shown } from '../common
 import { platform } from '../platform/current.js';
 import type { Directory } from '../platform/directory.js';
 import type { TermStage, Tokenizer } from '../terms/stage.js';
-import { type BackupOptions, backUp } from './backup.js';
+import { type BackupOptions, backUp, copyToMemory } from './backup.js';
 import { Searcher, type View } from './searcher.js';
 import type { Snapshot } from './shard/snapshot.js';
 import { READERS, type ReaderKind, SnapshotSource } from './shard/snapshot-source.js';
@@ -55,6 +55,20 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
   static async open<D extends object = AnyDocument>(path: string, options: IndexOptions = {}): Promise<Index<D>> {
     checkPath(path);
     return Index.inDirectory(platform.openFolder(path), options);
+  }
+
+  /**
+   * Opens, in memory, the index that `toBytes` gave.
+   * @throws `CORRUPT` if the bytes are damaged; `NEWER_FORMAT`; `INVALID_OPTION`.
+   * @example
+   * const index = await Index.fromBytes(await (await fetch('books.bin')).arrayBuffer());
+   */
+  static async fromBytes<D extends object = AnyDocument>(
+    bytes: Uint8Array | ArrayBuffer,
+    options: IndexOptions = {},
+  ): Promise<Index<D>> {
+    const { folderFromBytes } = await import('../store/folder-bytes.js');
+    return Index.inDirectory(folderFromBytes(bytes), options);
   }
 
   /** @internal */
@@ -119,6 +133,18 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
   async backup(path: string, options: BackupOptions = {}): Promise<void> {
     checkPath(path);
     await backUp(this, [path], options);
+  }
+
+  /**
+   * The commit in view as one array, for `Index.fromBytes` and `Indexer.fromBytes`.
+   * @throws `LIMIT_EXCEEDED` if it is too large for one; `CORRUPT`.
+   * @example
+   * await writeFile('books.bin', await index.toBytes());
+   */
+  async toBytes(): Promise<Uint8Array<ArrayBuffer>> {
+    const copy = await copyToMemory(this);
+    const { folderToBytes } = await import('../store/folder-bytes.js');
+    return folderToBytes(copy);
   }
 
   /** Lets go of the files and the cache. Later calls fail with `CLOSED`. */

@@ -20,6 +20,10 @@ export interface FileStamp {
   readonly checksum: number;
 }
 
+/** The size of a whole file that holds so much data. */
+export const checkedSize = (size: number): number =>
+  size + Math.ceil(size / PAGE_SIZE) * CHECKSUM_BYTES + FOOTER.length;
+
 export function checkVersion(version: number, newest: number, file: string): void {
   if (version <= newest) return;
   const reason = `has format version ${version}, but this release reads up to ${newest}; upgrade airedale`;
@@ -85,12 +89,11 @@ function readChecksums(file: RandomAccess, expected: FileStamp | undefined): { s
   checkVersion(footer.getUint32(FOOTER.version, true), ENVELOPE_VERSION, file.name);
   const size = Number(footer.getBigUint64(FOOTER.size, true));
   const checksum = footer.getUint32(FOOTER.checksum, true);
-  const tableLength = Math.ceil(size / PAGE_SIZE) * CHECKSUM_BYTES;
-  if (size + tableLength + FOOTER.length !== file.size) throw corrupt(file.name, 'the file has the wrong length');
+  if (checkedSize(size) !== file.size) throw corrupt(file.name, 'the file has the wrong length');
   if (expected && (expected.size !== size || expected.checksum !== checksum)) {
     throw corrupt(file.name, 'the file is not the one that was committed');
   }
-  const table = new Uint8Array(tableLength);
+  const table = new Uint8Array(file.size - size - FOOTER.length);
   file.read(table, size);
   if (platform.crc32(table) !== checksum) throw corrupt(file.name, 'the page checksums are damaged');
   return { size, table: new DataView(table.buffer) };
@@ -101,14 +104,17 @@ export class CheckedFile implements RandomAccess {
   readonly name: string;
   readonly size: number;
   private readonly file: RandomAccess;
-  private readonly table: DataView;
+  private readonly expected: FileStamp | undefined;
+  private table: DataView | undefined;
 
   /** Takes over `file`, and closes it if it is not sound. */
   constructor(file: RandomAccess, expected?: FileStamp) {
     this.file = file;
     this.name = file.name;
+    this.expected = expected;
     try {
-      ({ size: this.size, table: this.table } = readChecksums(file, expected));
+      if (file.isRemote && expected) this.size = expected.size;
+      else ({ size: this.size, table: this.table } = readChecksums(file, expected));
     } catch (error) {
       file.close();
       throw error;
@@ -132,6 +138,7 @@ export class CheckedFile implements RandomAccess {
 
   /** Checks whole pages that start at `position`. */
   verify(pages: Uint8Array, position: number): void {
+    this.table ??= readChecksums(this.file, this.expected).table;
     for (let at = 0; at < pages.length; at += PAGE_SIZE) {
       const expected = this.table.getUint32(((position + at) / PAGE_SIZE) * CHECKSUM_BYTES, true);
       if (platform.crc32(pages.length <= PAGE_SIZE ? pages : pages.subarray(at, at + PAGE_SIZE)) !== expected) {

@@ -11,7 +11,17 @@ const index = await Index.open('books.idx');
 assert.deepEqual(index.search('"white whale" wolf', { syntax: 'query' }).hits[0].document.added, new Date(0));
 await index.close();
 
-for (const part of ['compression', 'terms', 'index', 'evaluation', 'interchange', 'cluster', 'nlp', 'masking']) {
+for (const part of [
+  'compression',
+  'terms',
+  'index',
+  'evaluation',
+  'interchange',
+  'cluster',
+  'nlp',
+  'masking',
+  'remote',
+]) {
   assert.ok(Object.keys(await import(`airedale/${part}`)).length > 0);
 }
 console.log('ok');

@@ -8,6 +8,7 @@ export * as structures from 'airedale/index';
 export * as interchange from 'airedale/interchange';
 export * as masking from 'airedale/masking';
 export * as nlp from 'airedale/nlp';
+export * as remote from 'airedale/remote';
 export * as terms from 'airedale/terms';
 
 interface Book {

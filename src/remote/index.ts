@@ -1,0 +1,1 @@
+export { RemoteIndex, type RemoteIndexOptions } from './remote-index.js';
