@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkIndex, Index, Indexer, MultiIndex, ShardedIndexer } from '../../src/airedale.js';
+import { exportCiff, importCiff } from '../../src/interchange/index.js';
 import { WhitespaceTokenizer } from '../../src/nlp/index.js';
 import { airedale } from '../support/cli.js';
 import { idsOf, indexOf, PLAIN_WORDS, randomDocuments, rankingOf } from '../support/corpus.js';
@@ -61,6 +62,17 @@ test('update, reindex and documents need stored documents', async () => {
   expect(() => index.documents()).toThrow(refused);
 });
 
+test('update and reindex refuse imported postings, whose text they would lose', async () => {
+  const [file, folder] = [join(scratchFolder(), 'a.ciff'), scratchFolder()];
+  await exportCiff(await indexOf({}, [KETTLE]), file);
+  await importCiff(file, folder, { store: true, stemmer: 'porter' });
+  const indexer = await Indexer.open(folder);
+  for (const call of [indexer.update('a', {}), indexer.reindex()])
+    await expect(call).rejects.toThrow(typedError('UNSUPPORTED', 'imported'));
+  await indexer.close();
+  expect(idsOf((await indexer.openIndex()).search('kettle'))).toEqual(['a']);
+});
+
 test.for([
   ['a.jsonl', '{"id":7,"sku":"x1","name":"pot"}\n{"sku":"x2","name":"pot"}', { id: 'sku' }, {}],
   ['a.jsonl', '{"meta":{"sku":"x1"},"name":"pot"}', { id: 'meta.sku' }, {}],
@@ -116,6 +128,21 @@ describe('reindex', () => {
     expect([index.settings, index.stats().tokens]).toEqual([direct.settings, direct.stats().tokens]);
     const query = ['"kbz kdz" kfz', { syntax: 'query', facets: ['tags'] }];
     expect(index.search(...query)).toEqual(direct.search(...query));
+  });
+
+  test.for([
+    [{}, { preset: 'app', language: 'de' }, { preset: 'app', language: 'de' }],
+    [{ language: 'de', stopwords: ['tee'] }, { language: 'fr' }, { language: 'fr' }],
+    [{ stemmer: 'none', positions: false }, { preset: 'app' }, { preset: 'app', stemmer: 'none', positions: false }],
+    [{ preset: 'app', language: 'de' }, { preset: null }, { language: 'de' }],
+    [{ preset: 'app', language: 'de' }, { language: null }, { preset: 'app' }],
+    [{ language: 'de', stemmer: 'none' }, { language: 'german' }, { language: 'de', stemmer: 'none' }],
+  ])('of an index made with %o to %o gives one made with %o', async ([before, changes, after]) => {
+    const indexer = await openWith([KETTLE, POT], before);
+    await indexer.reindex(changes);
+    await indexer.close();
+    const [index, direct] = [await indexer.openIndex(), await indexOf(after, [KETTLE, POT])];
+    expect([index.settings, index.search('kettle pot')]).toEqual([direct.settings, direct.search('kettle pot')]);
   });
 
   test('changes a saved tokenizer under a reader', async () => {

@@ -166,6 +166,19 @@ describeNats('distributed building', () => {
     await build.remove();
   });
 
+  test('a job that five builders have died of waits until the build is submitted again', async () => {
+    const build = await DistributedBuild.create('deadly', { ...under('deadly'), shards: 1 });
+    await build.add(SEA[0]);
+    await build.submit();
+    const bucket = await new Objm(client).open('deadly-build-deadly');
+    await bucket.putBlob({ name: 'attempts/0' }, Buffer.from(JSON.stringify({ version: 1, unfinished: 5 })));
+    const builder = await startBuilder({ ...under('deadly'), lease: 200, folder: scratchFolder() });
+    await expect(build.wait(PATIENCE)).rejects.toThrow(typedError('IO', '5 builders stopped'));
+    await build.submit();
+    expect(await build.wait(PATIENCE)).toEqual([2]);
+    await Promise.all([build.remove(), builder.close()]);
+  });
+
   test('a stored shard cannot name a file outside its folder', async () => {
     const build = await DistributedBuild.create('forged', { ...under('forged'), shards: 1 });
     await build.submit();

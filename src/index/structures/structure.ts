@@ -9,6 +9,7 @@ import type { SegmentContents, SegmentWriter } from '../segment/segment-writer.j
 import type { IndexSettings } from '../settings.js';
 import type { KeySet } from '../table/key-set.js';
 import type { Opener } from '../table/segment-files.js';
+import type { SegmentFile } from './file-kinds.js';
 
 /** A batch whose text has been scanned, on its way into a new segment. */
 export interface Building {
@@ -35,7 +36,7 @@ export interface Merging {
 /** One part of a segment, with everything that is ever done to it. list.ts has them all. */
 export interface SegmentStructure<Reader = unknown> {
   /** The endings of its files. */
-  readonly files: readonly string[];
+  readonly files: readonly SegmentFile[];
   /** Left out when every segment has the structure. */
   isUsed?(settings: IndexSettings): boolean;
   /**

@@ -3,16 +3,9 @@
 import { corrupt } from '../../common/errors.js';
 import type { Directory } from '../../platform/directory.js';
 import { MANIFEST } from '../manifest.js';
-import { STRUCTURES } from '../structures/list.js';
+import { SEGMENT_FILES } from '../structures/file-kinds.js';
 
-const KINDS = [
-  ...STRUCTURES.flatMap(({ files }) => files),
-  'deleted',
-  'part',
-  'unsorted',
-  'unsorted-positions',
-  'manifest',
-];
+const KINDS = [...SEGMENT_FILES, 'deleted', 'part', 'unsorted', 'unsorted-positions', 'manifest'];
 const OWN_FILE = new RegExp(`^airedale-(\\d{6,15})\\.(?:${KINDS.join('|')})$`);
 
 /** The number in a file's name, or undefined when the file is not one of ours. */
