@@ -63,6 +63,14 @@ page.hits[0].highlights?.summary;
 // @ts-expect-error A boolean gives no lift.
 index.search('whale', { boostBy: { by: 'lent' } });
 
+await indexer.update('a', { year: 1852, lent: undefined });
+await indexer.reindex({ attributes: { 'authors.name': 'keyword' }, fields: null });
+export const titles: string[] = Array.from(index.documents(), ({ title }) => title);
+// @ts-expect-error A year is a number.
+await indexer.update('a', { year: 'recent' });
+// @ts-expect-error There is no such property.
+await indexer.reindex({ attributes: { price: 'number' } });
+
 // With no type, anything goes.
 await Indexer.inMemory({ attributes: { tags: 'keyword' } }).add([{ id: 1, anything: true }]);
 (await Index.open('books.idx')).search('', {
