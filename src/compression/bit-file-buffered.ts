@@ -53,6 +53,12 @@ export class BitFileBuffered extends BitFile {
     this.file.read(target, offset);
   }
 
+  /** @internal */
+  protected override copyPages(target: Uint8Array, offset: number): void {
+    this.file.want?.(offset, target.length);
+    super.copyPages(target, offset);
+  }
+
   protected loadPage(number: number): Uint8Array {
     if (number === this.lastNumber) return this.lastPage;
     let page = number === this.previousNumber ? this.previousPage : this.cache?.get(this.slot, number);

@@ -104,7 +104,8 @@ export abstract class BitFile implements BitInSeekable {
     throw new AiredaleError('END_OF_DATA', `byte ${offset + length} is past the end`, { file: this.name });
   }
 
-  private copyPages(target: Uint8Array, offset: number): void {
+  /** @internal */
+  protected copyPages(target: Uint8Array, offset: number): void {
     for (let done = 0; done < target.length; ) {
       const number = Math.floor((offset + done) / this.pageSize);
       const at = offset + done - number * this.pageSize;

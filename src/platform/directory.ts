@@ -5,8 +5,8 @@ export interface RandomAccess {
   readonly size: number;
   /** The operating system's handle, for memory mapping. */
   readonly descriptor?: number;
-  /** True when a read may take a round trip, so nothing should be read before it is needed. */
-  readonly isRemote?: boolean;
+  /** Only on a file whose reads take round trips: says that these bytes are about to be read, perhaps in parts. */
+  want?(position: number, length: number): void;
   /** Fills `target` from `position`, or throws. */
   read(target: Uint8Array, position: number): void;
   close(): void;

@@ -2,22 +2,34 @@
 // step's other reads are then tried too, each alone, and all that they lack is fetched together.
 // Nothing here can change an answer: a read that is not foreseen only costs a round trip more.
 import { openStored } from '../index/documents/stored.js';
+import { openStems } from '../index/lexicon/stems.js';
+import { openWords } from '../index/lexicon/words.js';
 import { END_OF_POSTINGS } from '../index/postings/postings.js';
 import type { SegmentReader } from '../index/segment/segment-reader.js';
-import type { Operation, RequestOf } from '../search/protocol.js';
+import type { Opener } from '../index/table/segment-files.js';
+import { TableCursor } from '../index/table/table.js';
+import type { Operation, RequestOf, WordsRequest } from '../search/protocol.js';
 import { isPositional, type Plan } from '../search/query/clause.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
+import { findWords } from '../search/words/find-words.js';
 import type { RemoteDirectory } from './remote-directory.js';
 import { NotFetched } from './remote-file.js';
 
 /** Of a longer list only the end, with its skip entries, and the start are fetched ahead. */
 const MAX_LIST_BYTES = 1 << 20;
+/** The app model reads the positions of the best documents only, so it needs little of a longer list. */
+const MAX_APP_POSITIONS_BYTES = 1 << 16;
+/** About how much of the end of a file its directory takes. To find that out would take two more round trips. */
+const DIRECTORY_SHARES = { stored: 1 / 900, words: 1 / 9, stems: 1 / 28 };
 
-function attempt(read: () => unknown): void {
+/** Returns what stopped the read, if anything did. */
+function attempt(read: () => unknown): NotFetched | undefined {
   try {
     read();
+    return undefined;
   } catch (error) {
-    if (!(error instanceof NotFetched)) throw error;
+    if (error instanceof NotFetched) return error;
+    throw error;
   }
 }
 
@@ -36,7 +48,7 @@ class ReadAhead {
       attempt(() => reader.lexicon);
       attempt(() => reader.ids);
       attempt(() => this.want(reader, 'lengths', 0, reader.lengths.size));
-      if (reader.settings.store) attempt(() => reader.open(openStored));
+      if (reader.settings.store) this.openAtEnd(reader, 'stored', openStored);
     }
   }
 
@@ -45,7 +57,8 @@ class ReadAhead {
     this.structures();
   }
 
-  postings(terms: readonly string[], withPositions: boolean): void {
+  /** A list of positions is wanted if it has at most `positionsBytes`. */
+  postings(terms: readonly string[], positionsBytes: number): void {
     for (const reader of this.readers) {
       const unit = reader.layout.codec === 'gamma' ? 8 : 1;
       const wantList = (kind: string, offset: number, size: number): void => {
@@ -57,21 +70,33 @@ class ReadAhead {
         attempt(() => {
           const list = reader.lexicon.find(term);
           if (list) wantList('inverted', Math.floor(list.offset / unit), Math.ceil(list.size / unit));
-          if (list && withPositions) wantList('positions', list.positionsOffset, list.positionsSize);
+          if (list && list.positionsSize <= positionsBytes)
+            wantList('positions', list.positionsOffset, list.positionsSize);
         });
       }
     }
   }
 
-  plan({ clauses }: Plan): void {
-    for (const clause of clauses) this.postings(clause.terms, isPositional(clause));
+  plan({ clauses, app }: Plan): void {
+    const forRanking = app && clauses.length > 1 ? MAX_APP_POSITIONS_BYTES : 0;
+    for (const clause of clauses) this.postings(clause.terms, isPositional(clause) ? Infinity : forRanking);
     this.structures();
   }
 
-  /** The walk for a word with typos visits nearly every page of the words. */
-  allWords(missed: NotFetched): void {
-    missed.file.want();
-    for (const reader of this.readers) this.want(reader, 'words');
+  words(request: WordsRequest): void {
+    for (const reader of this.readers) {
+      for (const pattern of request.patterns) {
+        const stop = attempt(() => findWords([reader], { ...request, patterns: [pattern], timeout: undefined }));
+        // The walk for a word with typos, or for an ending, visits nearly every page of its table.
+        if (pattern.distance > 0 || pattern.suffix) stop?.file.want();
+        if (pattern.isStem && reader.info.files.stems) {
+          this.openAtEnd(reader, 'stems', openStems);
+          attempt(() => new TableCursor(reader.open(openStems)).seekText(pattern.word));
+        }
+      }
+      if (reader.info.files.words) this.openAtEnd(reader, 'words', openWords);
+    }
+    this.structures();
   }
 
   ids(id: string): void {
@@ -86,12 +111,17 @@ class ReadAhead {
     }
   }
 
+  private openAtEnd(reader: SegmentReader, kind: keyof typeof DIRECTORY_SHARES, opener: Opener<unknown>): void {
+    const { size } = reader.info.files[kind];
+    if (attempt(() => reader.open(opener))) this.want(reader, kind, Math.floor(size * (1 - DIRECTORY_SHARES[kind])));
+  }
+
   private want(reader: SegmentReader, kind: string, position?: number, length?: number): void {
     this.directory.fileOf(reader.info, kind)?.want(position, length);
   }
 }
 
-type Foresight<O extends Operation> = (ahead: ReadAhead, request: RequestOf<O>, missed: NotFetched) => void;
+type Foresight<O extends Operation> = (ahead: ReadAhead, request: RequestOf<O>) => void;
 
 const FORESIGHT: { readonly [O in Operation]?: Foresight<O> } = {
   statistics: (ahead, terms) => ahead.terms(terms),
@@ -99,10 +129,11 @@ const FORESIGHT: { readonly [O in Operation]?: Foresight<O> } = {
   locate: (ahead, id) => ahead.ids(id),
   top: (ahead, { plan }) => ahead.plan(plan),
   explain: (ahead, { plan }) => ahead.plan(plan),
-  words(ahead, { patterns }, missed) {
-    if (patterns.some(({ distance }) => distance > 0)) ahead.allWords(missed);
-    ahead.structures();
+  together(ahead, { plan, terms }) {
+    ahead.plan(plan);
+    ahead.postings(terms, 0);
   },
+  words: (ahead, request) => ahead.words(request),
   fetch(ahead, { docs, store }) {
     ahead.documents(docs, (reader, doc) => reader.ids.idOf(doc));
     if (store) ahead.documents(docs, (reader, doc) => reader.open(openStored).read(doc));
@@ -125,7 +156,7 @@ export function readAheadIn(snapshot: Snapshot, directory: RemoteDirectory): voi
       try {
         return step(request, ...rest);
       } catch (error) {
-        if (error instanceof NotFetched) foresee(ahead, request, error);
+        if (error instanceof NotFetched) foresee(ahead, request);
         throw error;
       }
     };

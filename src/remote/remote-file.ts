@@ -42,7 +42,6 @@ function runsOf(numbers: readonly number[], gap = 0): Run[] {
 export class RemoteFile implements RandomAccess {
   readonly name: string;
   readonly size: number;
-  readonly isRemote = true;
   heldBytes = 0;
   private readonly host: Host;
   private readonly fileName: string;

@@ -113,7 +113,8 @@ export class CheckedFile implements RandomAccess {
     this.name = file.name;
     this.expected = expected;
     try {
-      if (file.isRemote && expected) this.size = expected.size;
+      // A remote file may never be read, so its checksums wait for the first page.
+      if (file.want && expected) this.size = expected.size;
       else ({ size: this.size, table: this.table } = readChecksums(file, expected));
     } catch (error) {
       file.close();
@@ -123,6 +124,10 @@ export class CheckedFile implements RandomAccess {
 
   get descriptor(): number | undefined {
     return this.file.descriptor;
+  }
+
+  want(position: number, length: number): void {
+    this.file.want?.(position, length);
   }
 
   read(target: Uint8Array, position: number): void {

@@ -46,12 +46,15 @@ test.each(MANNERS)('from a host that serves %s, every call gives what an Index g
   expect(remote.settings).toEqual(local.settings);
 });
 
-test.each([{ codec: 'gamma' }, { stemmer: 'german' }])('with %o and no room for a cache', async (options) => {
-  const path = await build(1200, 5, options);
-  host = await staticHost(path);
-  const [remote, index] = [await RemoteIndex.open(host.url, { cacheBytes: 1 }), await Index.open(path)];
-  for (const call of CALLS) expect(await call(remote)).toEqual(call(index));
-});
+test.each([{ codec: 'gamma' }, { stemmer: 'german' }, { preset: 'app' }])(
+  'with %o and no room for a cache',
+  async (options) => {
+    const path = await build(1200, 5, options);
+    host = await staticHost(path);
+    const [remote, index] = [await RemoteIndex.open(host.url, { cacheBytes: 1 }), await Index.open(path)];
+    for (const call of CALLS) expect(await call(remote)).toEqual(call(index));
+  },
+);
 
 test('a first search takes few round trips and a small part of the index, and a second none', async () => {
   let [rounds, running] = [0, 0];

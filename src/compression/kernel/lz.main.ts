@@ -7,13 +7,23 @@
 const MIN_MATCH: u32 = 4;
 const MAX_DISTANCE: u32 = 0xffff;
 const NIBBLE_MAX: u32 = 15;
-const HASH_BITS: u32 = 12;
-const HASH_MULTIPLIER: u32 = 0x9e3779b1;
-/** For each hash of four bytes, the address at which they were last seen. */
-const LAST_SEEN: usize = memory.data(4 << HASH_BITS, 16);
+const HASH_MULTIPLIER: u64 = 0x9e3779b185ebca87;
+/** A long block has more to match, so it gets a larger table, and a hash of more bytes, which finds longer matches. */
+const LONG_BLOCK: u32 = 1 << 13;
+const SHORT_HASH_BITS: u32 = 12;
+const LONG_HASH_BITS: u32 = 15;
+const LONG_HASH_BYTES: u32 = 5;
+/** In a long block, the first so many places of a match can be matched later too. */
+const NOTED_IN_MATCH: u32 = 8;
+/** For each hash, the address at which its bytes were last seen. */
+const LAST_SEEN: usize = memory.data(4 << LONG_HASH_BITS, 16);
 export const WORK: usize = __heap_base;
 
 class Bytes {
+  @inline static slotOf(at: usize, unhashedBits: u64, hashBits: u32): usize {
+    return LAST_SEEN + <usize>(((load<u64>(at) << unhashedBits) * HASH_MULTIPLIER) >> <u64>(64 - hashBits)) * 4;
+  }
+
   @inline static copy(target: usize, source: usize, count: u32): void {
     for (let done: u32 = 0; done < count; done += 16) v128.store(target + done, v128.load(source + done));
   }
@@ -35,13 +45,17 @@ function writeLiterals(out: usize, source: usize, count: u32, matchCode: u32): u
 
 /** Returns the compressed size. */
 export function compress(source: usize, length: u32, target: usize): u32 {
-  memory.fill(LAST_SEEN, 0, 4 << HASH_BITS);
+  const isLong = length >= LONG_BLOCK;
+  const hashBits = isLong ? LONG_HASH_BITS : SHORT_HASH_BITS;
+  const hashBytes = isLong ? LONG_HASH_BYTES : MIN_MATCH;
+  const unhashedBits = <u64>(64 - 8 * hashBytes);
+  memory.fill(LAST_SEEN, 0, 4 << hashBits);
   const end = source + length;
   let out = target;
   let literals = source;
-  for (let at = source; at + MIN_MATCH <= end; ) {
-    const slot = LAST_SEEN + ((load<u32>(at) * HASH_MULTIPLIER) >> (32 - HASH_BITS)) * 4;
-    const earlier = <usize>load<u32>(slot);
+  for (let at = source; at + hashBytes <= end; ) {
+    const slot = Bytes.slotOf(at, unhashedBits, hashBits);
+    let earlier = <usize>load<u32>(slot);
     store<u32>(slot, <u32>at);
     if (earlier === 0 || at - earlier > MAX_DISTANCE || load<u32>(earlier) !== load<u32>(at)) {
       at++;
@@ -49,6 +63,12 @@ export function compress(source: usize, length: u32, target: usize): u32 {
     }
     let matched = MIN_MATCH;
     while (at + matched < end && load<u8>(earlier + matched) === load<u8>(at + matched)) matched++;
+    if (isLong) {
+      for (let inside = at + 1; inside < at + min(matched, NOTED_IN_MATCH); inside++)
+        store<u32>(Bytes.slotOf(inside, unhashedBits, hashBits), <u32>inside);
+      for (; at > literals && earlier > source && load<u8>(earlier - 1) === load<u8>(at - 1); at--, earlier--)
+        matched++;
+    }
     out = writeLiterals(out, literals, <u32>(at - literals), matched - MIN_MATCH);
     store<u16>(out, <u32>(at - earlier));
     out = writeOverflow(out + 2, matched - MIN_MATCH);
