@@ -9,7 +9,11 @@ import { cached, GENERATED, sources, write } from './sources.mjs';
 const FOLDER = 'dist/libraries';
 export const LAZY_LIBRARY = /(?:platform\.lazyLibrary|lazyRequire)<.*>\('([^']+)'\)/g;
 /** An ES bundle cannot `require` Node's modules, as the usual builds of these do. */
-const SELF_CONTAINED = { msgpackr: 'msgpackr/index-no-eval', 'iconv-lite': './vendor/iconv-lite.cjs' };
+const SELF_CONTAINED = {
+  msgpackr: 'msgpackr/index-no-eval',
+  'msgpackr/unpack': 'msgpackr/unpack-no-eval',
+  'iconv-lite': './vendor/iconv-lite.cjs',
+};
 /** The packages of which dist/ holds code. */
 const BUILT_IN = ['@noble/hashes', 'eventemitter3', 'iconv-lite', 'p-queue', 'p-timeout', 'safer-buffer'];
 const SNOWBALL_NOTICE =

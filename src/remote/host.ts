@@ -28,10 +28,13 @@ export interface Piece {
   readonly bytes: Uint8Array;
 }
 
-/** The host may have cut the range out of the compressed file, which no client can decode. */
-class UnusableRange extends Error {
-  /** Set where it may as well have been a broken connection. */
-  isDoubtful = false;
+/** The reply is not the range that was asked for, as when the host cut it out of the compressed file. */
+class UnusableRange extends Error {}
+
+/** Another origin shows its `Content-Encoding` only if it chooses to, but always its `Content-Length`. */
+function isCompressed({ headers, type, status }: Response, size: number): boolean {
+  if (headers.has('content-encoding')) return headers.get('content-encoding') !== 'identity';
+  return type === 'cors' && status === 200 && Number(headers.get('content-length')) !== size;
 }
 
 async function readBody({ body }: Response, most: number, onProgress: () => void): Promise<Uint8Array | undefined> {
@@ -81,17 +84,25 @@ export class Host {
     let range = this.servesRanges ? request.range : undefined;
     for (let failures = 0; ; ) {
       if (this.isClosed) throw new AiredaleError('CLOSED', 'the index is closed', { file: this.describe() });
+      let piece: Piece | undefined;
       try {
-        const piece = await this.getOnce({ ...request, range });
-        if (request.range && piece?.bytes.length === request.size) this.servesRanges = false;
-        return piece;
+        piece = await this.getOnce({ ...request, range });
       } catch (cause) {
         if (cause instanceof AiredaleError) throw cause;
-        const mayRetry = failures < PAUSES_MS.length;
-        if (cause instanceof UnusableRange && !(cause.isDoubtful && mayRetry)) range = undefined;
-        else if (mayRetry) await new Promise((resume) => setTimeout(resume, PAUSES_MS[failures++]));
-        else throw new AiredaleError('IO', `the request failed: ${messageOf(cause)}`, { file, cause });
+        if (cause instanceof UnusableRange) {
+          range = undefined;
+          continue;
+        }
+        if (range && cause instanceof TypeError) piece = await this.getIfCompressed(request);
+        if (!piece) {
+          const pause = PAUSES_MS[failures++];
+          if (!pause) throw new AiredaleError('IO', `the request failed: ${messageOf(cause)}`, { file, cause });
+          await new Promise((resume) => setTimeout(resume, pause));
+          continue;
+        }
       }
+      if (request.range && piece?.bytes.length === request.size) this.servesRanges = false;
+      return piece;
     }
   }
 
@@ -101,7 +112,17 @@ export class Host {
     for (const controller of this.running) controller.abort();
   }
 
-  private async getOnce(request: FileRequest): Promise<Piece | undefined> {
+  /**
+   * A browser refuses a compressed answer to a range, with the error of a broken connection. Whether the whole file
+   * comes compressed tells the two apart.
+   */
+  private async getIfCompressed(request: FileRequest): Promise<Piece | undefined> {
+    if (this.isClosed) return undefined;
+    const accepts = (response: Response): boolean => response.status === 200 && isCompressed(response, request.size);
+    return this.getOnce({ ...request, range: undefined }, accepts).catch(() => undefined);
+  }
+
+  private async getOnce(request: FileRequest, accepts?: (response: Response) => boolean): Promise<Piece | undefined> {
     const { name, version, range, cache } = request;
     const url = new URL(name + this.folder.search, this.folder);
     if (version) url.search += `${url.search && '&'}v=${version}`;
@@ -116,11 +137,9 @@ export class Host {
     try {
       const { fetch } = this;
       const headers: HeadersInit = range ? { Range: `bytes=${range[0]}-${range[1] - 1}` } : {};
-      return await this.pieceOf(
-        await fetch(url.href, { headers, cache, signal: controller.signal }),
-        request,
-        onProgress,
-      );
+      const response = await fetch(url.href, { headers, cache, signal: controller.signal });
+      if (accepts?.(response) === false) throw new Error('the reply is not wanted');
+      return await this.pieceOf(response, request, onProgress);
     } catch (error) {
       controller.abort();
       throw error;
@@ -140,15 +159,12 @@ export class Host {
     if (!response.ok) throw new AiredaleError('IO', `the request failed: HTTP ${status}`, { file });
 
     if (range && status === 206) {
-      const isCompressed = (headers.get('content-encoding') ?? 'identity') !== 'identity';
-      // Another origin may hide both headers.
+      // Another origin may hide this header.
       const total = /\/(\d+)$/.exec(headers.get('content-range') ?? '')?.[1];
       if (total !== undefined && Number(total) !== size) {
-        throw isCompressed ? new UnusableRange() : corrupt(file, 'the file has the wrong length');
+        throw isCompressed(response, size) ? new UnusableRange() : corrupt(file, 'the file has the wrong length');
       }
-      const bytes = await readBody(response, range[1] - range[0], onProgress).catch((error: unknown) => {
-        throw total === undefined ? Object.assign(new UnusableRange(), { isDoubtful: true }) : error;
-      });
+      const bytes = await readBody(response, range[1] - range[0], onProgress);
       if (bytes?.length !== range[1] - range[0]) throw new UnusableRange();
       return { start: range[0], bytes };
     }

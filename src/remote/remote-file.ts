@@ -94,7 +94,7 @@ export class RemoteFile implements RandomAccess {
     if (!this.parts.has(this.pages)) this.wanted.add(this.pages);
     const wanted = [...this.wanted].sort((a, b) => a - b);
     this.wanted.clear();
-    for (const run of runsOf(wanted.filter((number) => !this.underWay.has(number)))) this.request(run);
+    for (const run of runsOf(wanted.filter((number) => !this.underWay.has(number))).reverse()) this.request(run);
     await allEnded([...new Set(wanted.flatMap((number) => this.underWay.get(number) ?? []))]);
   }
 
@@ -123,7 +123,9 @@ export class RemoteFile implements RandomAccess {
         version: this.stamp.checksum.toString(16),
         size: this.size,
         range: isAll ? undefined : [this.startOf(first), this.startOf(last + 1)],
-        cache: this.cache,
+        // Chromium sends the requests for one URL that may use its cache one after another. The one that gets to use
+        // it is for the end of the file, which every visit needs.
+        cache: this.underWay.size > 0 ? 'no-store' : this.cache,
         // A host that ignores ranges answers each request with the whole file, and one is enough.
         wantsWhole: () => {
           this.whole ??= done;

@@ -1,24 +1,18 @@
 // A stored document is JSON, which V8 parses fastest, unless it holds values that JSON would change, such as dates:
 // then it is a zero byte and MessagePack.
 
-import type { Packr } from 'msgpackr';
+import type { Packr, Unpackr } from 'msgpackr';
 import type { ByteWriter } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
 import { platform } from '../../platform/current.js';
 
 const MESSAGE_PACK = 0;
-const msgpackr = platform.lazyLibrary<typeof import('msgpackr')>('msgpackr');
+const OPTIONS = { useRecords: false, mapsAsObjects: false, moreTypes: true, useBigIntExtension: true };
+// Loaded apart, so that a bundle that only searches has no encoder.
+const encoding = platform.lazyLibrary<typeof import('msgpackr')>('msgpackr');
+const decoding = platform.lazyLibrary<typeof import('msgpackr')>('msgpackr/unpack');
 let packr: Packr | undefined;
-
-function codec(): Packr {
-  packr ??= new (msgpackr().Packr)({
-    useRecords: false,
-    mapsAsObjects: false,
-    moreTypes: true,
-    useBigIntExtension: true,
-  });
-  return packr;
-}
+let unpackr: Unpackr | undefined;
 
 export const isOpaque = (value: object): boolean =>
   value instanceof Date ||
@@ -61,11 +55,13 @@ export function encodeDocument(out: ByteWriter, document: object): void {
     return;
   }
   out.byte(MESSAGE_PACK);
-  out.write(codec().pack(toTagged(document)));
+  packr ??= new (encoding().Packr)({ ...OPTIONS });
+  out.write(packr.pack(toTagged(document)));
 }
 
 export function decodeDocument(bytes: Uint8Array): Record<string, unknown> {
   if (bytes[0] !== MESSAGE_PACK) return JSON.parse(readUtf8(bytes, 0, bytes.length));
+  unpackr ??= new (decoding().Unpackr)({ ...OPTIONS });
   // Binary values are views of the input, so it must be a copy.
-  return fromTagged(codec().unpack(bytes.slice(1))) as Record<string, unknown>;
+  return fromTagged(unpackr.unpack(bytes.slice(1))) as Record<string, unknown>;
 }

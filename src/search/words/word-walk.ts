@@ -58,7 +58,8 @@ export class WordWalk {
     this.depth = 0;
     for (let more = this.pattern.distance > 0 ? cursor.next() : cursor.seekText(this.pattern.word) >= 0; more; ) {
       const distance = this.measure(cursor);
-      if (distance < 0) more = this.jump(cursor);
+      // Without edits, the keys that match stand together.
+      if (distance < 0) more = this.pattern.distance > 0 && this.jump(cursor);
       else more = (distance > this.pattern.distance || visit(distance)) && cursor.next();
     }
   }
