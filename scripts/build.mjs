@@ -9,6 +9,7 @@ import { build } from 'rolldown';
 import { buildKernels } from './build/kernels.mjs';
 import { buildLibraries } from './build/libraries.mjs';
 import { forBundlers, generatedModules, variants } from './build/plugins.mjs';
+import { quickStart } from './build/quick-start.mjs';
 import { runTool, sourcePath, sources, withImports, write } from './build/sources.mjs';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -51,7 +52,7 @@ const BUILDS = [
   {
     input: entries,
     external: isPackage,
-    plugins: [generatedModules()],
+    plugins: [generatedModules(), quickStart('core')],
     output: {
       ...OUTPUT,
       dir: 'dist',

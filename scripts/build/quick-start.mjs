@@ -1,0 +1,63 @@
+// Two rewrites that shorten `import 'airedale'` under Node, and change no behaviour.
+import { parseSync, Visitor } from 'rolldown/utils';
+
+/** Importing one of Node's modules makes an ES module of it, which loads all that its lazy getters would. */
+const withoutFacades = (code) =>
+  code.replace(
+    /^import (\{[^}]*\}) from ("node:[^"]+");$/gm,
+    (_, names, module) => `const ${names.replaceAll(' as ', ': ')} = process.getBuiltinModule(${module});`,
+  );
+
+/** Methods of strings that leave a global pattern at position 0. */
+const FROM_THE_START = ['match', 'matchAll', 'replace', 'replaceAll', 'split'];
+const hasProperties = (node) => node?.regex !== undefined && /\\p\{/i.test(node.regex.pattern);
+const construction = ({ regex }) => `new RegExp(${JSON.stringify(regex.pattern)}, "${regex.flags}")`;
+
+/**
+ * V8 builds the sets of a pattern such as /\p{L}/u when it parses the literal, even in a function that never runs.
+ * These are made at their first use instead.
+ */
+function withLatePatterns(code) {
+  const { program } = parseSync('module.js', code);
+  const edits = [];
+  const constants = new Map();
+  const declared = new Set();
+  const exported = program.body.flatMap(({ specifiers = [] }) => specifiers.map(({ local }) => local.name));
+  for (const statement of program.body) {
+    const [{ id, init } = {}, other] = statement.kind === 'const' ? statement.declarations : [];
+    const isPattern = hasProperties(init) || (init?.type === 'NewExpression' && init.callee.name === 'RegExp');
+    const value = isPattern && (init.regex ? construction(init) : code.slice(init.start, init.end));
+    if (other || !isPattern || !/\\p\{/i.test(value) || !/^[A-Z_]{2,}$/.test(id.name) || exported.includes(id.name))
+      continue;
+    constants.set(id.name, `(${id.name} ??= ${value})`);
+    declared.add(id.start).add(init.start);
+    edits.push([statement, `let ${id.name};`]);
+  }
+  const restarted = new Set();
+  let kept = '';
+  new Visitor({
+    CallExpression({ callee, arguments: [first] }) {
+      if (FROM_THE_START.includes(callee.property?.name)) restarted.add(first?.start);
+    },
+    Identifier(node) {
+      if (constants.has(node.name) && !declared.has(node.start)) edits.push([node, constants.get(node.name)]);
+    },
+    Literal(node) {
+      if (!hasProperties(node) || declared.has(node.start)) return;
+      // A global or sticky pattern has a position, so each evaluation must give a new one, as the literal did.
+      if (node.regex.flags.includes('y') || (node.regex.flags.includes('g') && !restarted.has(node.start)))
+        return void edits.push([node, construction(node)]);
+      kept += `var pattern${node.start};\n`;
+      edits.push([node, `(pattern${node.start} ??= ${construction(node)})`]);
+    },
+  }).visit(program);
+  edits.sort(([a], [b]) => b.start - a.start);
+  if (edits.some(([{ end }], i) => i > 0 && end > edits[i - 1][0].start)) throw new Error('patterns are nested');
+  return kept + edits.reduce((text, [{ start, end }, edit]) => text.slice(0, start) + edit + text.slice(end), code);
+}
+
+/** Applies to the chunk of this name. */
+export const quickStart = (chunk) => ({
+  name: 'quick start',
+  renderChunk: (code, { name }) => (name === chunk ? withoutFacades(withLatePatterns(code)) : null),
+});
