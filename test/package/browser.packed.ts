@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { Index } from '../../dist/airedale.js';
 import { ROOT, scratchFolder } from '../support/files.js';
 import { MANNERS, staticHost } from '../support/static-host.js';
-import { installTools, newProject, node, shell, tool } from './packed.js';
+import { newProject, node, shell, tool } from './packed.js';
 import { answersOf } from './programs/answers.js';
 
 let browser;
@@ -16,7 +16,6 @@ let host;
 let underNode;
 
 beforeAll(async () => {
-  installTools();
   const { folder } = newProject();
   const site = scratchFolder();
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');

@@ -1,6 +1,6 @@
 // The package as users get it: packed, and installed in a folder outside the checkout.
 import { execFileSync, execSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { ROOT, scratchFolder } from '../support/files.js';
@@ -16,14 +16,19 @@ export const node = (args, cwd) => execFileSync(process.execPath, args, { cwd, e
 export const tool = (name) => createRequire(join(TOOLS, 'package.json'))(name);
 export const toolPath = (path) => join(TOOLS, 'node_modules', path);
 
-export function installTools() {
-  if (!existsSync(toolPath('.package-lock.json'))) shell(`npm ci ${INSTALL}`, TOOLS);
+/** Packs a copy without its scripts, since `prepare` would build dist/ anew under the other tests. */
+function pack(destination) {
+  const copy = scratchFolder();
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: undefined }));
+  cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
+  shell(`npm pack --silent --pack-destination "${destination}"`, copy);
 }
 
 /** A CommonJS project that has the package, the other packages named, and the files of programs/. */
 export function newProject(...packages) {
   const folder = scratchFolder();
-  shell(`npm pack --silent --pack-destination "${folder}"`, ROOT);
+  pack(folder);
   const tarball = join(folder, readdirSync(folder)[0]);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
   shell(`npm install ${INSTALL} "${tarball}" ${packages.join(' ')}`, folder);

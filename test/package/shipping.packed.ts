@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { scratchFolder } from '../support/files.js';
-import { installTools, newProject, node, tool, toolPath } from './packed.js';
+import { newProject, node, tool, toolPath } from './packed.js';
 import { FOUND } from './shop.js';
 
 let folder;
@@ -16,7 +16,6 @@ const copy = (from, to, change = (text) => text) =>
   writeFileSync(inProject(to), change(readFileSync(inProject(from), 'utf8')));
 
 beforeAll(() => {
-  installTools();
   ({ folder, tarball } = newProject());
   copy('shop.js', 'shop.mjs');
   copy('main.js', 'main.mjs', (text) => text.replace('shop.js', 'shop.mjs'));
