@@ -1,10 +1,12 @@
 #!/usr/bin/env node
+
 import { readFileSync } from 'node:fs';
 import { AiredaleError, messageOf, systemCode } from '../common/errors.js';
 import { unknownName } from '../common/options.js';
 import { builtFile } from '../platform/node/package.js';
 import { Arguments, type Command, helpText } from './command.js';
 import { printLines, printNote } from './output.js';
+import { printWarning } from './warnings.js';
 
 type Entry = readonly [summary: string, load: () => Promise<{ command: Command }>];
 
@@ -72,4 +74,6 @@ process.stdout.on('error', (error) => {
 });
 // Notes are best effort: a closed standard error must not stop the work.
 process.stderr.on('error', () => {});
+// Readers that take no `onWarning`, such as those of word lists, emit their notes as process warnings.
+process.removeAllListeners('warning').on('warning', ({ message }) => printWarning(message));
 main(process.argv.slice(2)).catch(fail);

@@ -33,20 +33,27 @@ function checkedValues(what: string, map: Values): Values {
   return values;
 }
 
+const PREFIXED = /^([A-Z]{2,}[-_]?|[A-Z](?=0))(?=\d+$)/;
 const asNumber = (id: string): string => (/^\d+(?:\.0+)?$/.test(id) ? id.replace(/^0+(?=\d)|\.0+$/g, '') : id);
 
 /**
  * Every judged topic, in trec_eval's order, with what the run holds for it. TREC's early topic files say `051`
- * where their qrels say `51`, and a data frame may say `51.0`, so an id without an exact match is tried as a number.
+ * where their qrels say `51`, the Microblog track's say `MB051`, and a data frame may say `51.0`, so an id without an
+ * exact match is tried as a number.
  */
 export function pairTopics(qrels: Qrels, run: Run, warn: WarningListener): PairedTopic[] {
   const judged = withEscapedIds('the qrels', qrels, escapeTopicId);
   const retrieved = withEscapedIds("the run's topics", run?.topics, escapeTopicId);
   const unpaired = new Set([...retrieved.keys()].filter((id) => !judged.has(id)));
   const byNumber = new Map([...unpaired].map((id) => [asNumber(id), id]));
+  const prefixes = new Set([...retrieved.keys()].map((id) => PREFIXED.exec(id)?.[1]));
+  // Two prefixes could give one number to two topics.
+  if (prefixes.size === 1) for (const id of unpaired) byNumber.set(asNumber(id.replace(PREFIXED, '')), id);
+  const renamed: string[][] = [];
   const pairs = [...judged].map(([id, grades]) => {
     const runId = retrieved.has(id) ? id : (byNumber.get(asNumber(id)) ?? id);
     unpaired.delete(runId);
+    if (runId !== id && PREFIXED.test(runId)) renamed.push([runId, id]);
     const scores = checkedValues('score', retrieved.get(runId) ?? new Map());
     return { id, grades: checkedValues('grade', grades), scores };
   });
@@ -54,6 +61,8 @@ export function pairTopics(qrels: Qrels, run: Run, warn: WarningListener): Paire
     const held = `the run has ${listed([...unpaired])} and the qrels have ${listed([...judged.keys()])}`;
     throw new AiredaleError('INVALID_INPUT', `no topic of the run is judged: ${held}`);
   }
+  if (renamed.length > 0)
+    warn(`${run.name}: topics were paired by their numbers, as ${renamed[0].map(shown).join(' with ')}`);
   if (unpaired.size > 0) warn(`${run.name}: left out for lack of judgements: ${listed([...unpaired])}`);
   return pairs.sort((a, b) => compareUtf8(a.id, b.id));
 }

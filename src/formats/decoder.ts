@@ -9,6 +9,7 @@ import {
   sequenceLength,
   startsWith,
 } from './encoding.js';
+import { markedEncoding, SHIFTING } from './marked-encoding.js';
 
 /** Windows-1252 differs from Latin-1 in these, the characters of bytes 0x80 to 0x9f. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -27,6 +28,9 @@ const NOT_TEXT: readonly (readonly [readonly number[], string])[] = [
 
 /** The bytes are no text that can be decoded. In a folder, such a file is passed over. */
 export class NotTextError extends AiredaleError {}
+
+export const guessNote = (file: string, what: string): string =>
+  `${file}: ${what} read as windows-1252; the option encoding (--encoding) names another`;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -85,16 +89,6 @@ function whyNotText(head: Buffer, encoding: string): string | undefined {
   return controls > 2 + sample.length / 16 && sample.includes(0) ? 'binary data, not text' : undefined;
 }
 
-/** The code page that an HTML or XML file names, unless it is Unicode or one that browsers read as windows-1252. */
-function markedEncoding(head: Buffer): string | undefined {
-  const start = head.toString('latin1', 0, 2048);
-  if (!/^\s*<(?:[?!]|html|head|meta)/i.test(start)) return undefined;
-  const name = /<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=\s*["']?([a-z][\w-]+)/i.exec(start)?.[1];
-  if (!name || /^(?:utf|ucs|unicode|base64|hex|us-|ascii|latin-?1$|iso-8859-1$|windows-1252)/i.test(name))
-    return undefined;
-  return iconv().encodingExists(name) ? name : undefined;
-}
-
 /** Turns the chunks of one file into text with `\n` line ends and no byte-order marks. */
 export class Decoder {
   private convert?: { write(bytes: Buffer): string; end(): string | undefined };
@@ -118,7 +112,7 @@ export class Decoder {
     const reason = whyNotText(asBuffer(head), encoding);
     if (reason) throw new NotTextError('INVALID_INPUT', `this is ${reason}`, { file });
     const name = declared === undefined ? undefined : encodingName(declared);
-    this.marked = markedEncoding(asBuffer(head));
+    this.marked = name === undefined || name === 'utf-8' ? markedEncoding(asBuffer(head)) : undefined;
     this.isSurelyUtf8 = bomLength > 0 || name === 'utf-8';
     if (encoding === 'windows-1252' && name === encoding) this.convert = { write: windows1252, end: () => '' };
     else if (encoding !== 'utf-8' && encoding !== 'windows-1252') this.convert = iconv().getDecoder(encoding);
@@ -138,6 +132,10 @@ export class Decoder {
 
   /** Decided chunk by chunk, as the first byte above 127 may come at any point of a large file. */
   private guess(bytes: Buffer): string {
+    if (this.marked && SHIFTING.test(this.marked) && (bytes.includes('\x1b$') || bytes.includes('~{'))) {
+      const reason = `it declares the encoding ${this.marked}, which cannot be decoded; save it as UTF-8`;
+      throw new NotTextError('UNSUPPORTED', reason, { file: this.file });
+    }
     if (isAscii(bytes)) return bytes.toString('latin1');
     if (this.utf8Lead >= 0 && isUtf8(bytes)) {
       const text = bytes.toString('utf8');
@@ -147,7 +145,7 @@ export class Decoder {
     const { sequences, strays } = countUtf8(bytes);
     this.utf8Lead += sequences - strays;
     const isLegacy = this.utf8Lead < 0 && !this.isSurelyUtf8;
-    if (isLegacy && this.marked) {
+    if (isLegacy && this.marked && this.marked !== 'windows-1252' && !SHIFTING.test(this.marked)) {
       this.convert = iconv().getDecoder(this.marked);
       return this.convert.write(bytes === this.held ? bytes : Buffer.concat([bytes, this.held]));
     }
@@ -159,7 +157,7 @@ export class Decoder {
       }
       this.hasNoted = true;
       const what = isLegacy ? 'not UTF-8, so' : 'bytes that are not UTF-8 were';
-      this.onNote?.(`${this.file}: ${what} read as windows-1252; the option encoding (--encoding) names another`);
+      if (!isLegacy || this.marked !== 'windows-1252') this.onNote?.(guessNote(this.file, what));
     }
     return isLegacy ? mostlyWindows1252(bytes) : mendedUtf8(bytes);
   }

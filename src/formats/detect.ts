@@ -1,4 +1,6 @@
+import { idColumn } from './header-row.js';
 import type { DocumentFormat, ReadOptions } from './read-options.js';
+import type { Row } from './rows.js';
 import { findLayout } from './table-layout.js';
 
 const EXTENSIONS: Readonly<Record<DocumentFormat, readonly string[]>> = {
@@ -32,6 +34,9 @@ export function isJsonLines(head: string): boolean {
     .map((line) => line.trim())
     .filter((line) => /^[^/#`]/.test(line));
   if (first === undefined || first[0] === '[' || /[[{]$/.test(first)) return false;
+  // A list that begins on the first line, and has an item on each line after it.
+  const brackets = first.endsWith('},') ? first.replace(/"(?:[^"\\]|\\.)*"|[^[\]]/g, '') : '';
+  if (brackets.replaceAll(']', '').length * 2 > brackets.length) return false;
   // Objects that follow each other on one endless line.
   if (others.length === 0 && /\}\s*\{/.test(first)) return false;
   return first.endsWith('}') || others.length === 0 || others.slice(0, 2).some((line) => /^\{.*\},?$/s.test(line));
@@ -47,6 +52,26 @@ function isTrec(head: string): boolean {
   );
 }
 
+/** Sentences have a space after each comma, and end in a mark or run long, where the names of columns do not. */
+function isProse(head: string, header: Row, delimiter: string, body: readonly Row[]): boolean {
+  if (delimiter === '\t') return false;
+  if (header.cells.some((cell) => /\p{Ll}{3}[.!]$/u.test(cell) || /^(?:and|or) /.test(cell))) return true;
+  const line = head.split('\n', header.line).at(-1) as string;
+  const column = Math.max(0, idColumn(header.cells, undefined));
+  const hasPlainIds = body.length > 0 && body.every(({ cells }) => /^\S*\d\S*$/.test(cells[column] ?? ''));
+  return line.split(`${delimiter} `).length >= header.cells.length && !hasPlainIds;
+}
+
+/** The format of a stream, or of a file of unknown extension, whose rows all have the same few cells. */
+export function formatOfRegularTable(head: string, options: ReadOptions): DocumentFormat | undefined {
+  const { delimiter, first, rows, width, regularity } = findLayout(head, options);
+  if (!first || rows.length < 2 || width < 2 || regularity < 0.8 || isProse(head, first, delimiter, []))
+    return undefined;
+  return delimiter === '\t' ? 'tsv' : 'csv';
+}
+
+export const isXml = (head: string): boolean => /^\s*<(?:\?xml\s|[a-z][\w:.-]*[\s>/])/i.test(head);
+
 /** The format that the head of a file shows. `isLoose` also takes a table that has no header. */
 export function formatOfContent(head: string, options: ReadOptions, isLoose: boolean): DocumentFormat | undefined {
   const start = head.trimStart();
@@ -54,11 +79,15 @@ export function formatOfContent(head: string, options: ReadOptions, isLoose: boo
   if (isTrec(start)) return 'trec';
   if (/^(?:<[?!][^<>]*>\s*){0,8}<(?:!doctype html|html|head|body)\b/i.test(start)) return 'html';
   if (!isLoose && !/id|docno/i.test(start.slice(0, 2000)) && options.id === undefined) return undefined;
-  const { delimiter, header, rows, width, regularity } = findLayout(head, options);
+  const { delimiter, header, hasIdColumn, rows, width, regularity } = findLayout(head, options);
   const body = rows.filter(({ line }) => header && line > header.line);
   const fitting = body.filter(({ cells }) => cells.length === header?.cells.length).length;
   const hasHeader =
-    header !== undefined && header.cells.length > 1 && (fitting > 0.6 * body.length || (isLoose && header === rows[0]));
+    header !== undefined &&
+    hasIdColumn &&
+    header.cells.length > 1 &&
+    !isProse(head, header, delimiter, body) &&
+    (fitting > 0.6 * body.length || (isLoose && header === rows[0]));
   const hasIds =
     delimiter === '\t' &&
     width > 1 &&

@@ -3,6 +3,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, normalize, sep } from 'node:path';
 import { fileError, systemCode } from '../common/errors.js';
 import { formatOfName, isPageFormat } from './detect.js';
+import { PassedOver } from './passed-over.js';
 import { sourceName, type TextSource } from './text.js';
 
 /** One file or stream to read. */
@@ -18,8 +19,7 @@ export interface Input {
 
 export interface Inputs {
   inputs: Input[];
-  /** Paths in folders that will not be read. */
-  passedOver: string[];
+  passedOver: PassedOver;
 }
 
 const isBeir = (names: readonly string[]): boolean =>
@@ -52,7 +52,8 @@ async function listFolder(root: string, ignored: readonly string[], { inputs, pa
         if (isPageFormat(format)) folder.hasPages = true;
         else if (format) folder.hasCollections = true;
         inputs.push({ source: child, name: child, size: stats.size, pathId: prefix + name, folder });
-      } else passedOver.push(child);
+      } else if (isWanted) passedOver.add(child, 'a broken link, or not a regular file');
+      else passedOver.add(child, corpus ? 'only the corpus of a BEIR folder is read' : 'hidden, or made by a tool');
     }
   }
   await visit(root, '');
@@ -60,7 +61,7 @@ async function listFolder(root: string, ignored: readonly string[], { inputs, pa
 
 /** Opens folders into their files. A path that does not exist fails here, before anything is read. */
 export async function listInputs(sources: readonly TextSource[], ignoreFolders: readonly string[]): Promise<Inputs> {
-  const found: Inputs = { inputs: [], passedOver: [] };
+  const found: Inputs = { inputs: [], passedOver: new PassedOver() };
   const ignored = await Promise.all(ignoreFolders.map((folder) => realpath(folder).catch(() => folder)));
   for (const source of sources) {
     const name = sourceName(source);

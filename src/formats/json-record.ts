@@ -1,12 +1,16 @@
 import { messageOf } from '../common/errors.js';
 import { isRecord, shown } from '../common/options.js';
 import { findIdKey } from './document-id.js';
+import { isKeyedByIds, isTextsByIds, listsOfRecords, rowsOfFrame } from './json-collection.js';
 import { MAX_FIELDS, MAX_NESTING } from './limits.js';
+import { TOO_MANY_PROPERTIES } from './passed-over.js';
 import { NAME_THE_ID, type RecordSink, setProperty } from './records.js';
 
 /** What Python writes for a missing number, and the last comma that people leave. */
 const SLIPS = /(NaN|-?Infinity)|,(?=\s*[}\]])/g;
 const NUMBERS = /-?\d[\d.eE+-]*/g;
+
+const NAME_THE_ENCODING = 'name its encoding with the option encoding (--encoding)';
 
 export const TOO_DEEP = `the record is nested deeper than the limit of ${MAX_NESTING} levels`;
 
@@ -74,13 +78,14 @@ function respelt(value: unknown, path: string, spelt: Spelt): unknown {
 export class JsonRecords {
   private count = 0;
   private hasComments = false;
-  /** A first record without an id, which is the whole file's document if no other follows. */
-  private nameless?: { document: Record<string, unknown>; line: number };
+  /** A first object without an id. If no other follows, it may hold the documents, or be the file's only one. */
+  private whole?: { value: Record<string, unknown>; spelt: Spelt; line: number };
   private readonly keywords: readonly string[];
   /** The attributes in which an integer must keep all its digits. */
   private readonly exact: readonly string[];
 
   constructor(private readonly sink: RecordSink) {
+    sink.hasNamedRecords = true;
     const { attributes } = sink.shape;
     this.keywords = Object.keys(attributes).filter((name) => attributes[name] === 'keyword');
     this.exact = Object.keys(attributes).filter((name) => ['keyword', 'number'].includes(attributes[name]));
@@ -96,6 +101,7 @@ export class JsonRecords {
         value = JSON.parse(mended(json));
         if (json.includes('Infinity')) this.sink.note(line, 'Infinity, which JSON does not have, was read as null');
       } catch {
+        this.checkEncoding(json, line);
         return `the record is not valid JSON (${messageOf(error)})`;
       }
     }
@@ -104,13 +110,21 @@ export class JsonRecords {
       asSpelt ??= JSON.parse(outsideStrings(mended(json), (text) => text.replace(NUMBERS, '"$&"')));
       return asSpelt;
     };
-    this.accept(value, spelt, line, this.count++ === 0 && !isItem);
+    this.releaseWhole();
+    this.sink.isTable ||= isItem;
+    const isFirst = this.count++ === 0 && !isItem;
+    if (isFirst && isRecord(value) && (this.idKeyOf(value) === undefined || isKeyedByIds(value))) {
+      this.whole = { value, spelt, line };
+    } else this.accept(value, spelt, line);
     return undefined;
   }
 
   reject(line: number, reason: string): void {
-    this.rejectNameless();
-    this.sink.reject(line, reason, reason === TOO_DEEP ? 'LIMIT_EXCEEDED' : 'INVALID_INPUT');
+    this.releaseWhole();
+    const doubt = this.sink.isEncodingGuessed
+      ? `; the cause may be that the file is not UTF-8, so ${NAME_THE_ENCODING}`
+      : '';
+    this.sink.reject(line, reason + doubt, reason === TOO_DEEP ? 'LIMIT_EXCEEDED' : 'INVALID_INPUT');
   }
 
   comment(line: number): void {
@@ -119,25 +133,59 @@ export class JsonRecords {
   }
 
   end(): void {
-    const { pathId, options } = this.sink;
-    if (this.nameless && pathId !== undefined && options.id === undefined) {
-      this.sink.add(this.nameless.line, pathId, 'id', { ...this.nameless.document, id: pathId });
-    } else this.rejectNameless();
+    const { whole, sink } = this;
+    if (!whole) return;
+    const { value, spelt, line } = whole;
+    if (this.unwrapKeyed(value, spelt, line) || this.unwrapList(value, spelt, line)) return;
+    if (sink.pathId === undefined || sink.options.id !== undefined || crossedLimit(value)) {
+      if (crossedLimit(value)) sink.otherData = TOO_MANY_PROPERTIES;
+      this.accept(value, spelt, line);
+      return;
+    }
+    sink.hasNamedRecords = false;
+    sink.add(line, sink.pathId, 'id', { ...value, id: sink.pathId });
   }
 
-  private accept(value: unknown, spelt: Spelt, line: number, isFirst: boolean): void {
-    if (this.nameless) this.rejectNameless();
+  /** In Shift JIS, Big5 and GBK, the second byte of a character may be that of a backslash. */
+  private checkEncoding(json: string, line: number): void {
+    if (!this.sink.isEncodingGuessed) return;
+    try {
+      JSON.parse(json.replace(/(?<=\P{ASCII})\\/gu, ''));
+    } catch {
+      return;
+    }
+    throw this.sink.error(line, `the text is neither UTF-8 nor windows-1252; ${NAME_THE_ENCODING}, such as shift_jis`);
+  }
+
+  private releaseWhole(): void {
+    const { whole } = this;
+    this.whole = undefined;
+    if (whole) this.accept(whole.value, whole.spelt, whole.line);
+  }
+
+  /** `key` is the id of a record that stood under it. */
+  private accept(value: unknown, spelt: Spelt, line: number, key?: string): void {
+    const { sink } = this;
     if (!isRecord(value)) {
-      this.sink.lacksIds = true;
-      this.sink.reject(line, `a record must be a JSON object, not ${shown(value)}`);
+      sink.otherData = 'the JSON holds no records';
+      sink.reject(line, `a record must be a JSON object, not ${shown(value)}`);
       return;
     }
     const limit = crossedLimit(value);
+    if (limit) {
+      sink.reject(line, limit, 'LIMIT_EXCEEDED');
+      return;
+    }
+    for (const name of this.keywords) {
+      if (isRounded(value[name])) setProperty(value, name, valueAt(spelt(), name));
+    }
+    for (const name of this.exact) respelt(value, name, spelt);
     const idKey = this.idKeyOf(value);
-    if (limit) this.sink.reject(line, limit, 'LIMIT_EXCEEDED');
-    else if (idKey !== undefined) this.add(value, idKey, spelt, line);
-    else if (!isFirst) this.rejectNameless({ document: value, line });
-    else if (!this.unwrap(value, spelt, line)) this.nameless = { document: value, line };
+    if (key !== undefined && sink.options.id === undefined) {
+      if (!Object.hasOwn(value, 'id')) value.id = key;
+      sink.add(line, key, String(value.id) === key ? 'id' : undefined, value);
+    } else if (idKey === undefined) this.addNameless(value, line);
+    else this.add(value, idKey, spelt, line);
   }
 
   private idKeyOf(document: Record<string, unknown>): string | undefined {
@@ -148,10 +196,6 @@ export class JsonRecords {
   }
 
   private add(document: Record<string, unknown>, idKey: string, spelt: Spelt, line: number): void {
-    for (const key of this.keywords) {
-      if (isRounded(document[key])) setProperty(document, key, valueAt(spelt(), key));
-    }
-    for (const key of this.exact) respelt(document, key, spelt);
     let id = idKey === 'id' ? document.id : valueAt(document, idKey);
     if (typeof id !== 'string') {
       if (isRounded(id)) {
@@ -161,36 +205,64 @@ export class JsonRecords {
       else id = valueAt(id, '$oid') ?? id;
     }
     if (typeof id === 'string' && id.trim() !== '') this.sink.add(line, id, idKey, document);
-    else
-      this.sink.reject(line, `the id ${shown(idKey)} must be a number or a string that is not blank, not ${shown(id)}`);
+    else {
+      const lack = (): string =>
+        `the id ${shown(idKey)} must be a number or a string that is not blank, not ${shown(id)}`;
+      this.sink.addNameless(line, document, lack);
+    }
+  }
+
+  private addNameless(document: Record<string, unknown>, line: number): void {
+    const { id } = this.sink.options;
+    if (id !== undefined) this.sink.otherData = `no property is called ${shown(id)}`;
+    this.sink.addNameless(line, document, () => {
+      const names = Object.keys(document).slice(0, 8).map(shown).join(', ') || 'none';
+      return id === undefined
+        ? `the record has no id among its properties (${names}), though others have; give it one, name another property with the option id (--id), or number them all with rowIds (--row-ids)`
+        : `the record has no ${shown(id)}; of its properties (${names}), ${NAME_THE_ID}`;
+    });
   }
 
   /** Reads `{ "documents": [ … ] }`, as web services answer, as the list inside. */
-  private unwrap(wrapper: Record<string, unknown>, spelt: Spelt, line: number): boolean {
-    const lists = Object.entries(wrapper).filter(
-      ([, list]) => Array.isArray(list) && isRecord(list[0]) && this.idKeyOf(list[0]) !== undefined,
-    );
-    if (lists.length !== 1) return false;
-    const [key, list] = lists[0];
+  private unwrapList(wrapper: Record<string, unknown>, spelt: Spelt, line: number): boolean {
+    const all = listsOfRecords(wrapper);
+    const withIds = all.filter((key) => this.idKeyOf((wrapper[key] as Record<string, unknown>[])[0]) !== undefined);
+    // In a folder, a file is more likely one document with a list of its parts.
+    const lists = withIds.length > 0 || this.sink.pathId !== undefined ? withIds : all;
+    if (lists.length !== 1) {
+      if (lists.length > 1)
+        this.sink.note(
+          line,
+          `it has several lists (${lists.slice(0, 8).map(shown).join(', ')}), so it was read as one document`,
+        );
+      return false;
+    }
+    const [key] = lists;
     this.sink.note(line, `the documents are those in the list ${shown(key)}`);
-    let spelledList: unknown[] | undefined;
-    (list as unknown[]).forEach((item, i) => {
-      const speltItem: Spelt = () => {
-        spelledList ??= valueAt(spelt(), key) as unknown[];
-        return spelledList[i];
-      };
-      this.accept(item, speltItem, line, false);
+    (wrapper[key] as unknown[]).forEach((item, i) => {
+      this.accept(item, () => (valueAt(spelt(), key) as unknown[])[i], line);
     });
     return true;
   }
 
-  private rejectNameless(record = this.nameless): void {
-    if (!record) return;
-    this.nameless = undefined;
-    this.sink.lacksIds = true;
-    const names = Object.keys(record.document).slice(0, 8).map(shown).join(', ') || 'none';
-    const { id } = this.sink.options;
-    const reason = `the record has no ${id === undefined ? 'id' : shown(id)}; of its properties (${names}), ${NAME_THE_ID}`;
-    this.sink.reject(record.line, reason);
+  /** Reads an object from ids to records or to texts, and a data frame's object of columns. */
+  private unwrapKeyed(wrapper: Record<string, unknown>, spelt: Spelt, line: number): boolean {
+    const isTexts = this.sink.pathId === undefined && isTextsByIds(wrapper);
+    if (!isTexts && !isKeyedByIds(wrapper)) return false;
+    const rows = isTexts ? undefined : rowsOfFrame(wrapper as Record<string, Record<string, unknown>>);
+    if (rows) {
+      this.sink.note(line, 'the object was read as the columns of a data frame');
+      const rowOf = (columns: unknown, row: string): unknown =>
+        Object.fromEntries(Object.entries(columns as object).map(([name, column]) => [name, column[row]]));
+      for (const row of rows) this.accept(rowOf(wrapper, row), () => rowOf(spelt(), row), line);
+      return true;
+    }
+    if (this.sink.options.id === undefined) {
+      this.sink.hasNamedRecords = false;
+      this.sink.note(line, 'the keys of the object were taken as the ids of the documents under them');
+    }
+    for (const [key, item] of Object.entries(wrapper))
+      this.accept(isTexts ? { text: item } : item, () => valueAt(spelt(), key), line, key);
+    return true;
   }
 }

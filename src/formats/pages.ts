@@ -1,10 +1,11 @@
-import { MAX_FIELDS, MAX_RECORD_LENGTH, tooLong } from './limits.js';
+import { splitFrontMatter } from './front-matter.js';
+import { MAX_RECORD_LENGTH, tooLong } from './limits.js';
 import { collapsed, scanHtml } from './markup.js';
-import { type RecordParser, type RecordSink, setProperty } from './records.js';
+import type { RecordParser, RecordSink } from './records.js';
 import { htmlSections, markdownSections, type Section } from './sections.js';
 
 export type PageFormat = 'text' | 'markdown' | 'html';
-type Page = Record<string, string | string[]>;
+type Page = Record<string, unknown>;
 
 function htmlPage(html: string): Page {
   const parts = { title: '', h1: '', text: '' };
@@ -28,31 +29,6 @@ function htmlPage(html: string): Page {
   return { ...(title && { title }), text: collapsed(parts.text) };
 }
 
-const unquoted = (value: string): string => value.trim().replace(/^(["'])(.*)\1$/, '$2');
-
-/** The plain values and lists of YAML front matter, or nothing if the lines are not that. */
-function frontMatter(yaml: string, declared: ReadonlyMap<string, string>): Page | undefined {
-  const values = new Map<string, string | string[]>();
-  let key: string | undefined;
-  for (const line of yaml.split('\n')) {
-    const [, name, value] = /^([\w.-]+) *:(\s.*|)$/.exec(line) ?? [];
-    if (name !== undefined) {
-      key = declared.get(name.toLowerCase()) ?? name.toLowerCase();
-      const list = /^\[(.*)\]$/.exec(value.trim())?.[1];
-      values.set(key, list?.split(',').map(unquoted).filter(Boolean) ?? unquoted(value).replace(/^[|>][+-]?$/, ''));
-    } else if (!/^\s*(?:#|$)/.test(line)) {
-      if (key === undefined || !/^[\s-]/.test(line)) return undefined;
-      const held = values.get(key) || (/^\s*- /.test(line) ? [] : '');
-      if (Array.isArray(held)) held.push(unquoted(line.replace(/^\s*- /, '')));
-      values.set(key, Array.isArray(held) ? held : `${held}${held && ' '}${line.trim()}`);
-    }
-  }
-  if (values.size === 0 || values.size > MAX_FIELDS) return undefined;
-  const page: Page = {};
-  for (const [name, value] of values) setProperty(page, name === 'text' ? 'text_2' : name, value);
-  return page;
-}
-
 /** The first heading of the first level outside code, or one of any level that opens the text. */
 function markdownTitle(markdown: string): string | undefined {
   let isInCode = false;
@@ -71,9 +47,7 @@ function markdownTitle(markdown: string): string | undefined {
 }
 
 function markdownPage(markdown: string, sink: RecordSink): Page {
-  const block = /^---[ \t]*\n(.*?)\n(?:---|\.\.\.)[ \t]*(?:\n|$)/s.exec(markdown);
-  const properties = block ? frontMatter(block[1], sink.declaredNames()) : undefined;
-  const text = block && properties ? markdown.slice(block[0].length).trim() : markdown;
+  const { properties, text } = splitFrontMatter(markdown, sink);
   // Sections have their headings without markup.
   const title = properties?.title || (sink.options.sections ? undefined : markdownTitle(text));
   return { ...properties, ...(title && { title }), text };

@@ -8,10 +8,14 @@ export interface ReadOptions {
   format?: DocumentFormat;
   /** The property, column or TREC tag that holds the id. */
   id?: string;
+  /** Numbers the records of tables and JSON by file and row, even if they have ids. */
+  rowIds?: boolean;
   /** Needed only for encodings other than UTF-8, UTF-16, UTF-32 and windows-1252. */
   encoding?: string;
   /** Settles a date such as 03/04/2020. */
   dateOrder?: 'dmy' | 'mdy';
+  /** What a plain number in a date attribute counts since 1970. `'auto'` goes by its digits, and takes 2020 and 20200325 too. */
+  dateNumbers?: 'milliseconds' | 'seconds' | 'auto';
   /** Settles a number such as 1,234. */
   decimal?: '.' | ',';
   /** The character between the cells of a table, or `'tab'`. */
@@ -31,6 +35,8 @@ export const READ_OPTIONS: readonly string[] = [
   'delimiter',
   'columns',
   'sections',
+  'rowIds',
+  'dateNumbers',
 ];
 
 /** What a reader must know of the index that it feeds. */
@@ -47,6 +53,9 @@ export function checkReadOptions(options: ReadOptions): ReadOptions {
   checkKeys(options, READ_OPTIONS);
   const { format, id, dateOrder, decimal, columns } = options;
   booleanOption('sections', options.sections, false);
+  if (booleanOption('rowIds', options.rowIds, false) && id !== undefined)
+    throw invalidOption('give id or rowIds, not both');
+  if (options.dateNumbers !== undefined) oneOf('dateNumbers', options.dateNumbers, ['milliseconds', 'seconds', 'auto']);
   if (format !== undefined) oneOf('format', format, FORMATS);
   if (dateOrder !== undefined) oneOf('date order', dateOrder, ['dmy', 'mdy']);
   if (decimal !== undefined && decimal !== '.' && decimal !== ',') {

@@ -18,7 +18,13 @@ export interface BadRecord {
   error: AiredaleError;
 }
 
+export interface NamelessRecord extends Omit<GoodRecord, 'id' | 'idKey'> {
+  /** What to report, should the file's other records have ids. */
+  lack: () => string;
+}
+
 export type DocumentRecord = GoodRecord | BadRecord;
+export type ParsedRecord = DocumentRecord | NamelessRecord;
 
 /** Takes the text of one file in chunks cut anywhere, and puts its records in a sink. */
 export interface RecordParser {
@@ -28,9 +34,15 @@ export interface RecordParser {
 
 /** Where a parser finds its settings and leaves its results. A parser throws only when it cannot go on. */
 export class RecordSink {
-  records: DocumentRecord[] = [];
-  /** Set when a record or a table has no id at all, which tells data of another kind from damaged documents. */
-  lacksIds = false;
+  records: ParsedRecord[] = [];
+  /** Why the file may be data of another kind, rather than damaged documents. */
+  otherData?: string;
+  /** Set for records whose ids are among their properties, unlike those of pages. */
+  hasNamedRecords = false;
+  /** Set for CSV, TSV and a JSON list. JSON Lines may be a log, in which a record is meant to replace another. */
+  isTable = false;
+  /** Set once bytes that are not UTF-8 were read as windows-1252. */
+  isEncodingGuessed = false;
   /** Set for a table with semicolons, where `1.234` may well have a thousands separator. */
   mayUseDecimalComma = false;
 
@@ -45,6 +57,10 @@ export class RecordSink {
 
   add(line: number, id: string, idKey: string | undefined, document: Record<string, unknown>, restKey?: string): void {
     this.records.push({ file: this.file, line, id, idKey, document, restKey });
+  }
+
+  addNameless(line: number, document: Record<string, unknown>, lack: () => string): void {
+    this.records.push({ file: this.file, line, document, lack });
   }
 
   error(line: number | undefined, reason: string, code: ErrorCode = 'INVALID_INPUT'): AiredaleError {

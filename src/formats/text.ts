@@ -1,5 +1,6 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { AiredaleError, fileError, messageOf, systemCode } from '../common/errors.js';
+import { printable } from '../common/escape.js';
 import { invalidOption, shown } from '../common/options.js';
 import { lazyRequire } from '../platform/node/package.js';
 import { Decoder } from './decoder.js';
@@ -14,7 +15,7 @@ export interface TextOptions {
   encoding?: string;
   /** What messages call the source. */
   name?: string;
-  /** @internal Told of a guess that the user should know about. */
+  /** @internal Told of a guess that the user should know about. By default it becomes a process warning. */
   onNote?: (note: string) => void;
   /** @internal Told the size of each chunk read, before decompression. */
   onBytes?: (count: number) => void;
@@ -34,6 +35,8 @@ const GZIP_MAGIC = [0x1f, 0x8b];
 
 const zlib = lazyRequire<typeof import('node:zlib')>('node:zlib');
 const stream = lazyRequire<typeof import('node:stream')>('node:stream');
+
+const warn = (note: string): void => process.emitWarning(printable(note), 'AiredaleWarning');
 
 export function sourceName(source: TextSource, options: TextOptions = {}): string {
   if (options.name !== undefined) return options.name;
@@ -131,7 +134,7 @@ const showsEncoding = (head: Uint8Array): boolean =>
 export async function* readText(source: TextSource, options: TextOptions = {}): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   for await (const chunk of withHead(readBytes(source, options), showsEncoding)) {
-    decoder ??= new Decoder(chunk, sourceName(source, options), options.encoding, options.onNote);
+    decoder ??= new Decoder(chunk, sourceName(source, options), options.encoding, options.onNote ?? warn);
     const text = decoder.write(chunk);
     if (text) yield text;
   }
@@ -190,7 +193,7 @@ export function readTextSync(source: string | Uint8Array, options: TextOptions =
   if (bytes.length > MAX_SYNC_BYTES) {
     throw new AiredaleError('LIMIT_EXCEEDED', `it is larger than the limit of ${MAX_SYNC_BYTES} bytes`, { file });
   }
-  const decoder = new Decoder(bytes, file, options.encoding, options.onNote);
+  const decoder = new Decoder(bytes, file, options.encoding, options.onNote ?? warn);
   return decoder.write(bytes) + decoder.end();
 }
 

@@ -23,7 +23,7 @@ export class Coverage {
   check(files: readonly { path: string }[]): void {
     const file = files.length === 1 ? files[0].path : undefined;
     for (const expression of this.unmatched) throw this.matchesNothing(this.selection.orth[expression], file);
-    if (this.hasTags) return;
+    if (this.hasTags || this.selection.pos === undefined) return;
     const reason = `the XPath ${shown(this.selection.pos)} matches nothing that could be a word's part of speech`;
     throw new AiredaleError('INVALID_INPUT', `${reason}; a relative path starts at the word's element`, { file });
   }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { AiredaleError } from '../common/errors.js';
 import { checkKeys, invalidOption, shown } from '../common/options.js';
+import { guessNote } from '../formats/decoder.js';
 import { AtomicFiles } from './atomic-files.js';
 import {
   type CorpusFile,
@@ -27,7 +28,7 @@ import { Rewriter } from './rewriter.js';
 import type { Selection } from './words/selection.js';
 import { ValueLog } from './words/value-log.js';
 import { ParsedSource, type ValueSource } from './words/value-source.js';
-import { findEncoding } from './xml/source.js';
+import { findEncoding, isGuessed } from './xml/source.js';
 
 /** The arguments of `retainMorphology`. */
 export interface MorphologyOptions {
@@ -55,7 +56,7 @@ export interface MaskReport {
   readonly files: readonly string[];
   /** Words replaced. */
   readonly masked: number;
-  /** Of those, the ones without a part of speech. */
+  /** Of those, the ones for which `pos` found no part of speech. */
   readonly untagged: number;
   /** Words left because of their part of speech. */
   readonly preserved: number;
@@ -68,6 +69,7 @@ export interface MaskReport {
 }
 
 const MOST_ENTITY_WARNINGS = 10;
+const MOST_FILE_WARNINGS = 10;
 
 /** One writing pass over a corpus. */
 class Masking {
@@ -75,6 +77,7 @@ class Masking {
   private readonly selection: Selection;
   private readonly unusedTags: Set<string>;
   private readonly entityWarnings = new Set<string>();
+  private readonly westernFiles: string[] = [];
 
   constructor(private readonly dictionary: ConversionDictionary) {
     const { selection } = dictionary.content;
@@ -113,6 +116,7 @@ class Masking {
       records.delete(masked);
       records.set(masked, { name, encoding: source.encoding, selection, masked, original: rewriter.clearChecksum });
       this.noteEntities(source.entities.opaque);
+      if (options.encoding === undefined && (await isGuessed(path, source.encoding))) this.westernFiles.push(path);
     }
     const written = files.map(({ name }) => join(options.out, name));
     return { files: written, ...this.counts, entries: dictionary.size, leaks: leaks.list(), warnings: this.warnings() };
@@ -124,7 +128,7 @@ class Masking {
     const replacement = isPreserved ? undefined : this.dictionary.get(tag, word);
     if (replacement !== undefined) {
       counts.masked++;
-      if (tag === '') counts.untagged++;
+      if (tag === '' && this.selection.pos !== undefined) counts.untagged++;
       return replacement;
     }
     if (isPreserved) {
@@ -149,6 +153,7 @@ class Masking {
       ...[...this.unusedTags].map((tag) => `no word has the preserved tag ${shown(tag)}`),
       ...(this.counts.masked === 0 ? ['no word was masked'] : []),
       ...this.entityWarnings,
+      ...this.westernFiles.slice(0, MOST_FILE_WARNINGS).map((file) => guessNote(file, 'not UTF-8, so')),
     ];
   }
 }

@@ -24,7 +24,7 @@ beforeAll(() => {
   });
   expect(stdout).toBe('');
   expect(stderr).toMatch(
-    /^Indexed 5 documents in .* s; 1 duplicate id .*; 1 record with no text; 1 over-long or refused token left out\n$/,
+    /^Indexed 5 documents in .* s; 1 duplicate id .*; 1 record with no text; 1 over-long or refused token left out; ids from "id"\n$/,
   );
 });
 

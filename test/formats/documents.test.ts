@@ -93,16 +93,25 @@ test('a folder of pages', async () => {
     { id: 'd.txt', text: 'Freud wrote of\nthe ego, id, and more\nat length.' },
     { id: 'e.md', title: 'Under', text: 'Under\n=====' },
   ]);
-  expect(notes).toEqual([expect.stringMatching(/\(3\).*\.git.*app\.js.*logo\.png/)]);
+  expect(notes).toEqual(
+    [/\(1\).*\.git: hidden/, /\(1\).*app\.js: the format/, /\(1\).*logo\.png: pictures/].map((note) =>
+      expect.stringMatching(note),
+    ),
+  );
   expect((await readAll([join(folder, 'd.txt')])).ids).toEqual([expect.stringMatching(/\/d\.txt$/)]);
 });
 
-test('data without ids is passed over beside pages, and an error without them', async () => {
+test('JSON that holds no records is passed over beside pages, and an error without them', async () => {
   const data = { 'list.json': '[1, 2]', 'one.json': '{"text":"t"}', 'table.csv': 'a,b,c\n1,2,3\n' };
   const { ids, errors, notes } = await readAll([folderOf({ ...data, 'a.md': 'a' })]);
-  expect({ ids, errors }).toEqual({ ids: ['a.md', 'one.json'], errors: [] });
-  expect(notes).toEqual([expect.stringMatching(/list\.json.*table\.csv/)]);
-  await expect(readAll([folderOf(data)])).rejects.toThrow(typedError('INVALID_INPUT', /table\.csv.*--id/));
+  expect({ ids, errors }).toEqual({ ids: ['a.md', 'one.json', 'table.csv#1'], errors: [] });
+  expect(notes.at(-1)).toMatch(/list\.json: the JSON holds no records/);
+  expect((await readAll([folderOf(data)])).errors[0]).toEqual(typedError('INVALID_INPUT', /list\.json/));
+});
+
+test('text without an extension is read beside pages, whatever else is there', async () => {
+  const { ids } = await readAll([folderOf({ README: 'about', 'a.md': 'a', 'b.jsonl': '{"id":"b"}' })]);
+  expect(ids).toEqual(['README', 'a.md', 'b']);
 });
 
 test('a BEIR folder gives its corpus alone', async () => {
@@ -140,7 +149,7 @@ test('a reader that stops early closes its source', async () => {
       isClosed = true;
     }
   }
-  await expect(readAll([endless()], { format: 'csv' })).rejects.toThrow(typedError('INVALID_INPUT', '--id'));
+  await expect(readAll([endless()], { format: 'csv', id: 'sku' })).rejects.toThrow(typedError('INVALID_INPUT', '--id'));
   await expect.poll(() => isClosed).toBe(true);
 });
 
@@ -159,5 +168,5 @@ test.each([
 
 test('a missing file and an unknown format are refused', async () => {
   await expect(readAll(['no/such.jsonl'])).rejects.toThrow(typedError('NOT_FOUND', 'such.jsonl'));
-  await expect(readFile('a.xml', '<a>b</a>')).rejects.toThrow(typedError('INVALID_INPUT', '--format'));
+  await expect(readFile('a.xyz', 'some words')).rejects.toThrow(typedError('INVALID_INPUT', '--format'));
 });

@@ -15,6 +15,7 @@ test.each([
   ['two arrays', `[${A}]\n[${B}]`],
   ['objects over many lines', [A, B].map((json) => JSON.stringify(JSON.parse(json), null, 2)).join('\n')],
   ['a list inside an answer', `{"count":2,"documents":[${A},${B}]}`],
+  ['such a list with an item on each line', `{"count":2,"documents":[${A},\n${B},\n]}`],
   ['a comment', `// exported, today\n${A}\n# more\n${B}`],
   ['a code fence', `\`\`\`json\n[${A},\n${B}]\n\`\`\`\n`],
 ])('%s', async (_, json) => {

@@ -68,9 +68,11 @@ test("MS MARCO's documents have four columns", async () => {
   expect(documents).toEqual([{ id: 'D1', url: 'http://example.org/', title: 'T', body: 'B' }]);
 });
 
-test('a header without an id asks for one', async () => {
+test('an id column that was named must be there', async () => {
   for (const tsv of ['pid\tpassage\n1\tb\n', 'sku\tlabel\n1\tb\n', 'a\tb\tc\n1\t2\t3\n']) {
-    await expect(readFile('a.tsv', tsv)).rejects.toThrow(typedError('INVALID_INPUT', /line 1: .*--id.*--columns/));
+    await expect(readFile('a.tsv', tsv, { id: 'key' })).rejects.toThrow(
+      typedError('INVALID_INPUT', /line 1: .*"key".*--id/),
+    );
   }
   expect((await readFile('a.tsv', 'pid\tpassage\n1\tb\n', { id: 'PID' })).records).toMatchObject([
     { id: '1', idKey: 'pid' },
@@ -99,4 +101,56 @@ test('a bad row is one error, and swallows no other', async () => {
     /line 9: the quote/,
   ];
   expect(errors).toEqual(causes.map((cause) => typedError('INVALID_INPUT', cause)));
+});
+
+const withoutNumbers = ({ id, ...cells }) => (/#\d+$/.test(id) ? cells : { id, ...cells });
+
+test.each([
+  [
+    'two columns of words',
+    'word,meaning\nkeel,The spine of a ship\nbow,Its front',
+    { word: 'keel', meaning: 'The spine of a ship' },
+    2,
+  ],
+  ['"id" in the first record', 'column,type\nid,text\nname,text', { column: 'id', type: 'text' }, 2],
+  ['"ID" beside figures', 'code,2019,2020\nID,1.5,2\nIN,3,4', { code: 'ID', 2019: '1.5', 2020: '2' }, 2],
+  ['names with digits', 'x1,x2\n1,2\n3,4', { x1: '1', x2: '2' }, 2],
+  [
+    'a title with a comma',
+    'Ships, by year\nname,port,year\nAda,Hull,1901\nBo,Rye,1902',
+    { name: 'Ada', port: 'Hull', year: '1901' },
+    2,
+  ],
+  ['a padded title', 'Ships,2020,,,\na,b,c,d,e\n1,2,3,4,5', { a: '1', b: '2', c: '3', d: '4', e: '5' }, 1],
+  ['remarks as wide as the table', 'Author,Jo\nid,text\n1,a\n2,b', { id: '1', text: 'a' }, 2],
+  ['a date above', 'Exported,2020-03-25\nid,text\na,b', { id: 'a', text: 'b' }, 1],
+  ["a data frame's unnamed index", ',word\n0,keel\n1,bow', { column1: '0', word: 'keel' }, 2],
+  ['one column', 'name\nAda Ann\n"Bo, Jr"', { name: 'Ada Ann' }, 2],
+  ['semicolons and decimal commas', 'a;b\n1,5;2,5\n3,5;4', { a: '1,5', b: '2,5' }, 2],
+  ['no header', '5.1,3.5,setosa\n4.9,3,setosa', { column1: '5.1', column2: '3.5', column3: 'setosa' }, 2],
+  [
+    'totals among the records',
+    'kind,year,n\nTotal,1900,5\nFlood,1900,2\nTotal,,7',
+    { kind: 'Total', year: '1900', n: '5' },
+    2,
+  ],
+  ['an id column left empty', 'id,text\n,a\n,b', { text: 'a' }, 2],
+])('the header is found with %s', async (_, csv, first, count) => {
+  const { documents, errors } = await readFile('a.csv', csv);
+  expect([withoutNumbers(documents[0]), documents.length, errors]).toEqual([first, count, []]);
+});
+
+test('tables without ids are read as csv-parse reads them', async () => {
+  const cell = fc.oneof(fc.constantFrom('ID', 'id', 'a, b', 'x;y', '', '2019', 'NA'), fc.integer().map(String));
+  const table = fc.array(fc.tuple(fc.constantFrom('AK', 'ID', 'Hull'), cell, cell), { minLength: 1 });
+  await fc.assert(
+    fc.asyncProperty(table, async (rows) => {
+      const csv = ['state,left,right', ...rows.map((row) => row.map((text) => `"${text}"`))].join('\n');
+      const { documents } = await readFile('a.csv', csv);
+      expect(documents.map(({ state, left = '', right = '' }) => ({ state, left, right }))).toEqual(
+        parse(csv, { columns: true }),
+      );
+    }),
+    { seed: 1 },
+  );
 });

@@ -1,4 +1,6 @@
 import { counted } from '../../common/counted.js';
+import { AiredaleError } from '../../common/errors.js';
+import { shown } from '../../common/options.js';
 import type { AddFilesOptions, FilesSummary } from '../../index/writer/add-files.js';
 import type { CommitSummary } from '../../index/writer/index-writer.js';
 import type { Arguments, Command } from '../command.js';
@@ -9,6 +11,8 @@ const readOptions = (args: Arguments): AddFilesOptions =>
   ({
     format: args.text('format'),
     id: args.text('id'),
+    rowIds: args.has('row-ids'),
+    dateNumbers: args.text('date-numbers'),
     encoding: args.text('encoding'),
     dateOrder: args.text('date-order'),
     decimal: args.text('decimal'),
@@ -26,6 +30,7 @@ function closingSummary(files: FilesSummary, commit: CommitSummary, milliseconds
     [files.skipped, `${counted(files.skipped, 'bad record')} skipped`],
   ];
   const remarks = counts.filter(([count]) => count > 0).map(([, text]) => `; ${text}`);
+  if (files.idProperties?.length) remarks.push(`; ids from ${files.idProperties.map(shown).join(', ')}`);
   return `Indexed ${counted(files.documents, 'document')} in ${(milliseconds / 1000).toFixed(1)} s${remarks.join('')}`;
 }
 
@@ -38,11 +43,16 @@ export const command: Command = {
     ...SHARDS,
     ...INDEXER_FLAGS,
     id: { value: 'NAME', help: 'the property or column that holds the id' },
+    'row-ids': { help: 'number the records by file and row, even if they have ids' },
     format: { value: 'NAME', help: 'jsonl, json, csv, tsv, trec, trecweb, text, markdown or html; found by default' },
     encoding: { value: 'NAME', help: 'for text that is not Unicode or windows-1252' },
     delimiter: { value: 'CHAR', help: 'what parts the cells of a table' },
     columns: { value: 'A,B', help: 'the columns of a table that has no header' },
     'date-order': { value: 'dmy|mdy', help: 'how to read 03/04/2020' },
+    'date-numbers': {
+      value: 'UNIT',
+      help: 'what a plain number in a date counts: milliseconds, seconds, or auto by its digits',
+    },
     decimal: { value: '.|,', help: 'the decimal mark' },
     sections: { help: 'make a document of each heading in Markdown and HTML, with the id path#anchor' },
     'skip-bad': { help: 'count malformed records and go on; by default one stops all, and nothing is added' },
@@ -58,8 +68,10 @@ export const command: Command = {
         onProgress: ({ documents, bytesRead, totalBytes }) =>
           bar.update(counted(documents, 'document'), totalBytes && bytesRead / totalBytes),
       });
-      const commit = await indexer.commit();
       for (const note of files.notes) printNote(note);
+      if (files.documents === 0)
+        throw new AiredaleError('INVALID_INPUT', 'no document was found, so nothing was indexed');
+      const commit = await indexer.commit();
       printNote(closingSummary(files, commit, performance.now() - started));
     });
   },

@@ -10,7 +10,7 @@ function maskOptions(args: Arguments): Omit<MaskOptions, 'out'> {
   const keepsAffixes = ['morphology', 'occ-per-word', 'min-occurs', 'no-morph-pos'].some((flag) => args.has(flag));
   return {
     orth: args.all('orth'),
-    pos: args.required('pos'),
+    pos: args.text('pos'),
     key: args.text('key'),
     classes: args.text('classes'),
     dictionary: args.text('dictionary'),
@@ -23,7 +23,7 @@ function maskOptions(args: Arguments): Omit<MaskOptions, 'out'> {
 }
 
 export const command: Command = {
-  usage: 'mask FILE|FOLDER... --out FOLDER --orth XPATH [--orth XPATH]... --pos XPATH',
+  usage: 'mask FILE|FOLDER... --out FOLDER --orth XPATH [--orth XPATH]... [--pos XPATH]',
   description:
     'Replaces each word of an XML corpus with a look-alike, and leaves all else as it was.\n' +
     'This is not anonymisation or encryption: word-for-word substitution yields to frequency analysis.',

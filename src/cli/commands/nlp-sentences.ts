@@ -14,7 +14,11 @@ export const command: Command = {
   },
   async run(args) {
     const [file] = args.expect('FILE');
-    const sentencer = new Sentencer({ language: args.text('lang'), abbreviations: args.text('abbreviations') });
+    const sentencer = new Sentencer({
+      language: args.text('lang'),
+      abbreviations: args.text('abbreviations'),
+      encoding: args.text('encoding'),
+    });
     await printLines(sentenceLines(file, sentencer, { encoding: args.text('encoding') }));
   },
 };

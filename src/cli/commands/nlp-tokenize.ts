@@ -18,6 +18,7 @@ async function tokenizerOf(args: Arguments): Promise<Tokenizer> {
   return new TreeTaggerTokenizer({
     language: args.text('lang'),
     abbreviations: args.text('abbreviations'),
+    encoding: args.text('encoding'),
     splitHyphens: hyphens === undefined ? undefined : oneOf('--hyphens', hyphens, ['split', 'keep']) === 'split',
   });
 }

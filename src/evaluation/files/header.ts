@@ -13,7 +13,19 @@ export interface Header<Kind extends string> {
 
 /** A title and the like may take up this many lines above a header. */
 export const HEADER_WITHIN = 10;
-export const TOPIC_ID_NAMES = ['qid', 'queryid', 'topicid', 'id', 'num', 'number', 'topicnumber', 'qno', 'no', 'topic'];
+export const TOPIC_ID_NAMES = [
+  'qid',
+  'queryid',
+  'topicid',
+  'questionid',
+  'id',
+  'num',
+  'number',
+  'topicnumber',
+  'qno',
+  'no',
+  'topic',
+];
 
 /** A comment, a spreadsheet's `sep=` hint, or a row of empty cells. */
 export const isFiller = (line: string): boolean => /^\s*#|^sep=.\s*$/i.test(line) || !/[^\s,;"]/.test(line);

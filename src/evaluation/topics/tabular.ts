@@ -13,6 +13,8 @@ const SAMPLE_LINES = 100;
 const MAX_HEADER_LENGTH = 65_536;
 /** Terrier's single-line format: the id ends at the first space, tab or colon. */
 const SINGLE_LINE = /^([^\s:]*)\s*:?(.*)$/s;
+/** The Million Query track writes `20001:1:white whale`, with a priority from 1 to 4. */
+const PRIORITY = /^(\s*\d+ *:) *[1-4] *:/;
 
 /** Cells may span lines, unless a query has a stray quote: then each line is a row. */
 function tableRows(text: string, delimiter: Delimiter, headerLine: number, file: string): Row[] {
@@ -73,10 +75,12 @@ const isTitle = (line: string, delimiter: Delimiter): boolean =>
   delimiter !== ' ' && !/^\S*\d/.test(line.trim()) && splitCells(line, delimiter).length === 1;
 
 function* lineTopics(text: string, delimiter: Delimiter, afterLine: number, file: string): Generator<RawTopic> {
+  const lines = [...linesOf(text)].filter((line) => line.number > afterLine && !isFiller(line.text));
+  const hasPriorities = delimiter === ' ' && lines.every((line) => PRIORITY.test(line.text));
   let atTop = true;
-  for (const line of linesOf(text)) {
-    if (line.number <= afterLine || isFiller(line.text)) continue;
+  for (const line of lines) {
     atTop &&= isTitle(line.text, delimiter);
+    if (hasPriorities) line.text = line.text.replace(PRIORITY, '$1');
     if (!atTop) yield parseLine(line, delimiter, file);
   }
 }

@@ -22,6 +22,8 @@ export interface FilesSummary {
   readonly skipped: number;
   /** What the readers decided or passed over, such as a title above a header or a file of no known kind. */
   readonly notes: readonly string[];
+  /** The properties and columns that the ids came from; known once all is read. */
+  readonly idProperties?: readonly string[];
   readonly bytesRead: number;
   /** Unknown for a stream. */
   readonly totalBytes?: number;
@@ -108,10 +110,10 @@ export async function addFiles(
   const pacer = new Pacer();
   const firsts = writers.map(({ pending }) => pending.added);
   try {
-    for await (const { records, notes = [], bytesRead, totalBytes } of batches) {
+    for await (const { records, notes = [], bytesRead, totalBytes, idProperties } of batches) {
       for (let at = 0; at < records.length; await loader.full?.makeRoom()) at = loader.addSome(records, at);
       for (const note of notes) loader.summary.notes.push(note);
-      Object.assign(loader.summary, { bytesRead, totalBytes });
+      Object.assign(loader.summary, { bytesRead, totalBytes, idProperties });
       onProgress?.({ ...loader.summary });
       if (pacer.due(Infinity)) await pacer.rest();
     }

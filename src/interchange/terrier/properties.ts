@@ -8,7 +8,7 @@ export class Properties {
   private readonly values = new Map<string, string>();
 
   constructor(readonly file: string) {
-    const lines = Array.from(readLinesSync(file), ({ text }) => text);
+    const lines = Array.from(readLinesSync(file, { onNote: () => {} }), ({ text }) => text);
     for (const { key, value } of parseProperties(lines)) this.values.set(key, value.trim());
   }
 

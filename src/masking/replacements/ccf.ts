@@ -1,6 +1,7 @@
 import { AiredaleError, type ErrorPlace } from '../../common/errors.js';
 import { invalidOption, shown } from '../../common/options.js';
 import { type Line, readLinesSync } from '../../formats/text.js';
+import { platform } from '../../platform/current.js';
 import { MAX_CLASS_MEMBERS, pastLimit } from '../limits.js';
 import { codeOf } from '../strings.js';
 import { isMaskable, lowerOf, upperOf } from './unicode.js';
@@ -88,7 +89,13 @@ export function loadClasses(source: unknown): ClassList {
   const builtIn = BUILT_IN.get(LANGUAGE_NAMES.get(language) ?? language);
   if (builtIn) return parseClasses(readLinesSync(Buffer.from(builtIn)), source);
   try {
-    return parseClasses(readLinesSync(source), source);
+    return parseClasses(
+      readLinesSync(source, {
+        onNote: () =>
+          platform.warn(`${source}: not UTF-8, so read as windows-1252; if that is wrong, save it as UTF-8`),
+      }),
+      source,
+    );
   } catch (error) {
     if (!(error instanceof AiredaleError && error.code === 'NOT_FOUND')) throw error;
     throw new AiredaleError('NOT_FOUND', 'no such file; the built-in classes are "en" and "de"', { file: source });

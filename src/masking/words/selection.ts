@@ -6,8 +6,8 @@ import type { Name, Path } from '../xpath/path.js';
 export interface SelectionOptions {
   /** XPaths to the text or attributes to mask: word forms, and lemmas too. */
   readonly orth: string | readonly string[];
-  /** An XPath to each word's part of speech, relative to the word's element or absolute. */
-  readonly pos: string;
+  /** An XPath to each word's part of speech, relative to the word's element or absolute. Without it, every word has the empty tag. */
+  readonly pos?: string;
   /** Parts of speech whose words stay as they are. */
   readonly preserve?: readonly string[];
   /** Prefix → namespace, for prefixes in the paths that the document does not declare. */
@@ -26,7 +26,7 @@ const overlap = (a: Name, b: Name): boolean => a.local === b.local || a.local ==
 /** Checked options, with their paths parsed. */
 export class Selection {
   readonly orth: readonly string[];
-  readonly pos: string;
+  readonly pos?: string;
   readonly preserve: ReadonlySet<string>;
   readonly namespaces: Readonly<Record<string, string>>;
   readonly wordPaths: readonly WordPath[];
@@ -35,18 +35,20 @@ export class Selection {
   constructor({ orth, pos, preserve = [], namespaces = {} }: SelectionOptions) {
     this.orth = [...new Set(typeof orth === 'string' ? [orth] : stringList('orth', orth))];
     if (this.orth.length === 0) throw invalidOption('orth needs at least one XPath');
-    if (typeof pos !== 'string') throw invalidOption(`pos must be an XPath, not ${shown(pos)}`);
+    if (pos !== undefined && typeof pos !== 'string') throw invalidOption(`pos must be an XPath, not ${shown(pos)}`);
     if (!isRecord(namespaces) || !Object.values(namespaces).every((uri) => typeof uri === 'string')) {
       throw invalidOption(`namespaces must map prefixes to strings, but is ${shown(namespaces)}`);
     }
     this.pos = pos;
     this.preserve = new Set(stringList('preserve', preserve).map((tag) => tag.trim()));
     if (this.preserve.has('')) throw invalidOption('preserve lists an empty tag');
+    if (pos === undefined && this.preserve.size > 0)
+      throw invalidOption('preserve names parts of speech, so it needs pos');
     this.namespaces = { ...namespaces };
     this.wordPaths = this.orth.flatMap((text, expression) =>
       parseWordPath(text, namespaces).map((path) => ({ ...path, expression })),
     );
-    this.tagPaths = parseTagPath(pos, namespaces);
+    this.tagPaths = pos === undefined ? [] : parseTagPath(pos, namespaces);
     this.checkPredicates();
   }
 

@@ -73,6 +73,16 @@ export async function findEncoding(file: string, given?: string, likely?: string
   return LATIN_1.test(declared) && hasWindowsBytes ? 'windows-1252' : declared;
 }
 
+/** Whether `findEncoding` took a file for windows-1252 although it declares no code page. */
+export async function isGuessed(file: string, encoding: string): Promise<boolean> {
+  if (encoding !== 'windows-1252') return false;
+  for await (const head of wholeSequences(file)) {
+    const declared = declaredEncoding(head, file) ?? UTF_8;
+    return declared.startsWith('utf-') || ASCII.test(declared);
+  }
+  return false;
+}
+
 /** What a reader gets in place of the first character that would not be written back as it was read. */
 export const UNDECODABLE = Symbol('undecodable');
 

@@ -4,9 +4,10 @@ import { readWordList } from '../../formats/word-list.js';
 import { normalizeWord } from '../../terms/fold.js';
 import { hasStopList, stopList } from '../../terms/languages.js';
 import type { Token, Tokenizer } from '../../terms/stage.js';
+import type { ReadOptions } from '../input/table.js';
 import { packStored } from '../stored.js';
 
-export interface StopwordOptions {
+export interface StopwordOptions extends ReadOptions {
   /** A language (`'en'`, the default), the path of a list, or the words. */
   readonly stopwords?: string | readonly string[];
   /** Off by default. */
@@ -18,11 +19,11 @@ export function checkTokenizer(tokenizer: Tokenizer): Tokenizer {
   throw invalidOption(`expected a tokenizer, with a tokenize method, not ${shown(tokenizer)}`);
 }
 
-function wordsOf(stopwords: string | readonly string[]): readonly string[] {
+function wordsOf(stopwords: string | readonly string[], encoding?: string): readonly string[] {
   if (typeof stopwords !== 'string') return stringList('stopwords', stopwords);
   return hasStopList(stopwords) || (!/[./\\]/.test(stopwords) && !existsSync(stopwords))
     ? stopList(stopwords)
-    : readWordList(stopwords);
+    : readWordList(stopwords, { encoding });
 }
 
 /** Another tokenizer's tokens, without the stop words. */
@@ -44,10 +45,10 @@ export class StopwordFilter implements Tokenizer {
     private readonly tokenizer: Tokenizer,
     options: StopwordOptions = {},
   ) {
-    checkKeys(options, ['stopwords', 'caseSensitive']);
+    checkKeys(options, ['stopwords', 'caseSensitive', 'encoding']);
     this.name = `${checkTokenizer(tokenizer).name} without stop words`;
     this.caseSensitive = booleanOption('caseSensitive', options.caseSensitive, false);
-    this.words = new Set(wordsOf(options.stopwords ?? 'en').map((word) => this.keyOf(word)));
+    this.words = new Set(wordsOf(options.stopwords ?? 'en', options.encoding).map((word) => this.keyOf(word)));
     const saveInner = tokenizer.save?.bind(tokenizer);
     if (!saveInner) return;
     const fields = { words: [...this.words].sort(), caseSensitive: this.caseSensitive };
