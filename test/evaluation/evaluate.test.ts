@@ -16,6 +16,10 @@ describe('measures', () => {
     ['map_cut_2', 1 / 2 / 3],
     ['Rprec', 1 / 3],
     ['recip_rank', 1 / 2],
+    ['recip_rank_cut_1', 0],
+    ['recip_rank_cut_2', 1 / 2],
+    ['judged_3', 2 / 3],
+    ['judged_10', 3 / 4],
     ['bpref', 0],
     ['P_10', 0.2],
     ['recall_3', 1 / 3],
@@ -27,6 +31,14 @@ describe('measures', () => {
     ['ndcg', (2 / Math.log2(3) + 1 / Math.log2(5)) / (2 + 1 / Math.log2(3) + 1 / 2)],
     ['ndcg_cut_2', 2 / Math.log2(3) / (2 + 1 / Math.log2(3))],
   ])('%s', (measure, expected) => expect(summary([measure])[measure]).toBeCloseTo(expected, 12));
+
+  it('takes the names that MS MARCO and ir_measures use', () => {
+    expect(summary(['RR@1', 'MRR@10', 'Judged@2'])).toEqual({
+      recip_rank_cut_1: 0,
+      recip_rank_cut_10: 0.5,
+      judged_2: 1,
+    });
+  });
 
   it('follows the relevance level, the depth and judgedOnly', () => {
     expect(summary(['map'], { level: 2 }).map).toBe(1 / 2);

@@ -4,10 +4,11 @@ import {
   bpref,
   inferredAveragePrecision,
   interpolatedPrecision,
+  judgedShare,
   ndcg,
   precision,
-  ratio,
   recall,
+  reciprocalRank,
   relativePrecision,
   setF,
   setPrecision,
@@ -42,13 +43,13 @@ export const OFFICIAL: readonly MeasureFamily[] = [
   { name: 'gm_map', score: (ranking) => averagePrecision(ranking), summary: 'geometric', summaryOnly: true },
   { name: 'Rprec', score: (ranking) => precision(ranking, ranking.relevantCount) },
   { name: 'bpref', score: bpref },
-  { name: 'recip_rank', score: (ranking) => ratio(1, ranking.relevantRanks[0] ?? 0) },
+  { name: 'recip_rank', score: (ranking) => reciprocalRank(ranking) },
   { name: 'iprec_at_recall', score: interpolatedPrecision, levels: RECALL_LEVELS },
   { name: 'P', score: precision, depths: DEPTHS },
 ];
 
-/** Every measure, in the order of trec_eval's output. */
-export const FAMILIES: readonly MeasureFamily[] = [
+/** The measures of trec_eval, in the order of its output. */
+export const ALL_TREC: readonly MeasureFamily[] = [
   ...OFFICIAL,
   { name: 'recall', score: recall, depths: DEPTHS },
   { name: 'infAP', score: inferredAveragePrecision },
@@ -75,4 +76,11 @@ export const FAMILIES: readonly MeasureFamily[] = [
     summary: 'sum',
   },
   { name: 'unj', score: unjudgedShare, depths: [5, 10, 20] },
+];
+
+/** Every measure: trec_eval's, and then those that it lacks. */
+export const FAMILIES: readonly MeasureFamily[] = [
+  ...ALL_TREC,
+  { name: 'recip_rank_cut', score: reciprocalRank, depths: [10] },
+  { name: 'judged', score: judgedShare, depths: [10] },
 ];

@@ -72,3 +72,12 @@ export function inferredAveragePrecision(ranking: JudgedRanking): number {
 
 export const unjudgedShare = ({ grades }: JudgedRanking, depth: number): number =>
   grades.slice(0, depth).filter((grade) => !isJudged(grade)).length / depth;
+
+export const reciprocalRank = ({ relevantRanks: [first = 0] }: JudgedRanking, depth = Infinity): number =>
+  first <= depth ? ratio(1, first) : 0;
+
+/** A short ranking is not blamed for the documents that it lacks. */
+export function judgedShare({ grades }: JudgedRanking, depth: number): number {
+  const top = grades.slice(0, depth);
+  return ratio(top.filter(isJudged).length, top.length);
+}

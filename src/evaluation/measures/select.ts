@@ -1,6 +1,6 @@
 import { AiredaleError } from '../../common/errors.js';
 import { invalidOption, shown, stringList, unknownName } from '../../common/options.js';
-import { FAMILIES, type MeasureFamily, OFFICIAL } from './catalog.js';
+import { ALL_TREC, FAMILIES, type MeasureFamily, OFFICIAL } from './catalog.js';
 
 const MAX_MEASURES = 10_000;
 
@@ -13,7 +13,7 @@ export interface Measure {
 
 const GROUPS: ReadonlyMap<string, readonly MeasureFamily[]> = new Map([
   ['official', OFFICIAL],
-  ['all_trec', FAMILIES],
+  ['all_trec', ALL_TREC],
   ['runid', []],
 ]);
 /** The names that papers and other tools use. A name with a cut-off is listed with its `@`. */
@@ -21,6 +21,9 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
   ['ap', 'map'],
   ['rr', 'recip_rank'],
   ['mrr', 'recip_rank'],
+  ['rr@', 'recip_rank_cut'],
+  ['mrr@', 'recip_rank_cut'],
+  ['recip_rank@', 'recip_rank_cut'],
   ['ap@', 'map_cut'],
   ['map@', 'map_cut'],
   ['ndcg@', 'ndcg_cut'],
