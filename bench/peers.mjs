@@ -8,20 +8,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { emptyFolder, mean, peerPackage, readQueries, round, runQuietly, sum, WORK } from './support.mjs';
+import { emptyFolder, luceneJars, mean, peerPackage, readQueries, round, runQuietly, sum, WORK } from './support.mjs';
 
 export const MINISEARCH = 'minisearch@7';
 const PACKAGES = { fts5: 'better-sqlite3@12', minisearch: MINISEARCH };
 const script = (name) => fileURLToPath(new URL(`engines/${name}`, import.meta.url));
 
 function luceneCommand() {
-  const classPath = `${WORK}/classes:${WORK}/usr/share/java/*`;
-  if (!existsSync(join(WORK, 'classes'))) {
-    runQuietly('apt-get', 'download', 'liblucene8-java', 'libgoogle-gson-java');
-    for (const file of readdirSync(WORK).filter((name) => name.endsWith('.deb')))
-      runQuietly('dpkg-deb', '-x', file, '.');
-    runQuietly('javac', '-cp', classPath, '-d', 'classes', script('Lucene.java'));
-  }
+  const classPath = `${WORK}/classes:${luceneJars()}`;
+  if (!existsSync(join(WORK, 'classes'))) runQuietly('javac', '-cp', classPath, '-d', 'classes', script('Lucene.java'));
   return ['java', '-XX:+UseParallelGC', '-cp', classPath, 'Lucene'];
 }
 

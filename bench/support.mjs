@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { createReadStream, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -28,6 +28,16 @@ export function peerPackage(spec) {
   const [name] = spec.split('@');
   if (!existsSync(join(WORK, 'node_modules', name))) runQuietly('npm', 'install', '--prefix', WORK, spec);
   return () => createRequire(join(WORK, 'package.json'))(name);
+}
+
+/** Unpacks Debian's Lucene outside the project. Returns its class path. */
+export function luceneJars() {
+  if (!existsSync(join(WORK, 'usr/share/java'))) {
+    runQuietly('apt-get', 'download', 'liblucene8-java', 'libgoogle-gson-java');
+    for (const file of readdirSync(WORK).filter((name) => name.endsWith('.deb')))
+      runQuietly('dpkg-deb', '-x', file, '.');
+  }
+  return `${WORK}/usr/share/java/*`;
 }
 
 export async function* documentsIn(corpus) {

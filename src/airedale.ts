@@ -15,7 +15,16 @@ export type {
 } from './search/models/model.js';
 export type { ModelName, ModelOption } from './search/models/registry.js';
 export { MultiIndex } from './search/multi-index.js';
+export type { TermWeights } from './search/query/term-weights.js';
 export type { IndexStatistics } from './search/searcher.js';
 export { Index, type IndexOptions } from './search/single-index.js';
 export { snippetToHtml } from './search/snippets/html.js';
-export type { Completion, Filter, Hit, ResultOptions, SearchOptions, SearchResult, Snippet } from './search/types.js';
+export type {
+  Completion,
+  Filter,
+  Hit,
+  ResultOptions,
+  SearchOptions,
+  SearchResult,
+  Snippet,
+} from './search/types.js';

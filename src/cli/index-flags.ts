@@ -34,12 +34,14 @@ export const READING_FLAGS: Flags = {
 export const PIPELINE_FLAGS: Flags = {
   preset: {
     value: 'NAME',
-    help: "app: analysis and ranking for a search box; terrier: Terrier's tokenizer, positions, TREC parsing and query weights",
+    help: "app: analysis and ranking for a search box; terrier: Terrier's tokenizer, positions, TREC parsing and query weights; lucene: the terms of Lucene's EnglishAnalyzer; sparse: terms and weights from a learned model",
   },
   language: { value: 'NAME', help: 'chooses the stemmer and the stop list; English by default' },
   stopwords: { value: 'FILE|LANG', help: 'a file of stop words, a language (en by default), or none' },
   'keep-stopwords': { help: 'index stop words, for phrases such as "to be or not to be"' },
   stemmer: { value: 'NAME', help: 'porter (the default), weak-porter, a Snowball language, or none' },
+  'keep-accents': { help: 'make café and cafe two terms' },
+  'utf-tokens': { help: "split text as Terrier's UTFTokeniser does" },
 };
 
 export const INDEXER_FLAGS: Flags = {
@@ -54,6 +56,7 @@ export const INDEXER_FLAGS: Flags = {
     value: 'NAME',
     help: 'under the app preset, the field that names a document; title or name by default',
   },
+  'weight-scale': { value: 'N', help: "under the sparse preset, multiply documents' weights by N and round them" },
   'no-positions': { help: 'leave out positions, which phrases need' },
   'no-direct': { help: 'leave out the direct file, which query expansion needs' },
   'no-store': { help: 'leave out the documents themselves' },
@@ -86,9 +89,11 @@ export function pipelineOptions(args: Arguments): PipelineOptions {
   return {
     preset: args.text('preset') as PipelineOptions['preset'],
     language: args.text('language'),
-    stopwords: isFile ? readWordList(stopwords) : stopwords,
+    stopwords: isFile ? readWordList(stopwords, { encoding: args.text('encoding') }) : stopwords,
     keepStopwords: args.has('keep-stopwords') || undefined,
     stemmer: args.text('stemmer'),
+    keepAccents: args.has('keep-accents') || undefined,
+    utfTokens: args.has('utf-tokens') || undefined,
   };
 }
 
@@ -101,6 +106,7 @@ export function indexerOptions(args: Arguments): IndexerOptions {
     fields: args.list('fields'),
     titleField: args.text('title-field'),
     attributes: attributes && (Object.fromEntries(pairs(attributes, 'attributes')) as IndexerOptions['attributes']),
+    weightScale: args.number('weight-scale'),
     positions: unless('no-positions'),
     direct: unless('no-direct'),
     store: unless('no-store'),

@@ -28,7 +28,7 @@ export function topicsFor(index: Searcher, path: string, args: Arguments): Promi
   return readTopics(path, {
     ...readOptions(args),
     fields,
-    preset: index.settings.preset === 'terrier' ? 'terrier' : undefined,
+    preset: index.settings.preset,
   });
 }
 

@@ -7,6 +7,7 @@ import type { Scope } from '../search/coordinator/scope.js';
 import { get, has, SEARCH_OPTIONS, search, similar } from '../search/coordinator/search.js';
 import { complete, suggest } from '../search/coordinator/suggestions.js';
 import type { Steps } from '../search/protocol.js';
+import type { TermWeights } from '../search/query/term-weights.js';
 import type { IndexStatistics } from '../search/searcher.js';
 import type {
   AnyDocument,
@@ -23,7 +24,7 @@ import { DEFAULT_SHARD_TIMEOUT_MS, MAX_SHARD_TIMEOUT_MS, MAX_SHARDS } from './li
 import { type ClusterView, Membership } from './membership.js';
 import { NATS_OPTIONS, type NatsOptions } from './nats/options.js';
 import { natsShards } from './nats/shards.js';
-import { portable } from './portable-options.js';
+import { portable, portableQuery } from './portable-options.js';
 import type { Shard } from './shard.js';
 import type { DocumentPage } from './shard-client.js';
 import type { ShardState } from './wire/replies.js';
@@ -137,9 +138,13 @@ export class Cluster<D extends object = AnyDocument> {
    * @example
    * const { hits, missing } = await cluster.search('white whale', { allowPartial: true });
    */
-  async search(query: string, options: SearchOptions<D> & FailureOptions = {}): Promise<ClusterResult<D>> {
+  async search(
+    query: string | TermWeights,
+    options: SearchOptions<D> & FailureOptions = {},
+  ): Promise<ClusterResult<D>> {
     checkKeys(options, CLUSTER_SEARCH_OPTIONS);
-    return this.ranked(options, (scope, given) => search(scope, query, given));
+    const copy = portableQuery(query);
+    return this.ranked(options, (scope, given) => search(scope, copy, given));
   }
 
   /** As `Index.similar`. */

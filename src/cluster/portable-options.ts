@@ -2,6 +2,8 @@ import { AiredaleError } from '../common/errors.js';
 import { invalidOption, isMapping, isOptions, isRecord, kindOf, propertiesOf, shown } from '../common/options.js';
 import { MAX_FILTER_DEPTH } from '../search/limits.js';
 import { isOwnModel } from '../search/models/registry.js';
+import type { TermWeights } from '../search/query/term-weights.js';
+import { isTermWeights } from '../search/query/term-weights.js';
 import type { AnyDocument } from '../search/types.js';
 
 /** A level of a filter is an object in a list. */
@@ -36,3 +38,9 @@ export function portable<T>(argument: T): T {
   }
   return copyOf(argument, 'the argument', 0, new Map()) as T;
 }
+
+/** A copy of a query of terms and weights, as plain data. */
+export const portableQuery = (query: string | TermWeights): string | TermWeights =>
+  !isTermWeights(query)
+    ? query
+    : Object.fromEntries(kindOf(query) === 'Map' ? (query as Map<string, number>) : Object.entries(query));

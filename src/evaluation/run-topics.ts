@@ -27,6 +27,12 @@ export function runName({ name, model = 'BM25', expand }: Pick<RunOptions, 'name
   return name ?? (expand ? `${modelName}+${typeof expansion === 'string' ? expansion : 'expand'}` : modelName);
 }
 
+/** A run on a sparse index is named after the model that ranks there. */
+const withDefaultModel = <Options extends Pick<RunOptions, 'model'>>(
+  index: Pick<Searcher, 'settings'>,
+  options: Options,
+): Options => (index?.settings?.preset === 'sparse' ? { ...options, model: options.model ?? 'DotProduct' } : options);
+
 function checkTopics(topics: readonly Topic[]): void {
   if (!Array.isArray(topics)) throw invalidOption(`expected a list of topics, not ${shown(topics)}`);
   const ids = new Set<string>();
@@ -69,7 +75,10 @@ export function* searchTopics<D extends object>(
   const warn = warningListener(onWarning);
   const unfit = NOT_FOR_RUNS.find((option) => option in ranking);
   if (unfit) throw invalidOption(`a run cannot take the option ${unfit}`);
-  const withOperators = topics.filter((topic) => !syntax && topic.syntax !== 'query' && OPERATOR.test(topic.text));
+  const isSparse = index.settings?.preset === 'sparse';
+  const withOperators = topics.filter(
+    (topic) => !syntax && !isSparse && topic.syntax !== 'query' && OPERATOR.test(topic.text),
+  );
   if (withOperators.length > 0) {
     const ids = listed(withOperators.map(({ id }) => id));
     warn(`what look like operators are taken as plain text in ${ids}; --syntax query reads the query language`);
@@ -80,14 +89,20 @@ export function* searchTopics<D extends object>(
   for (const topic of topics) {
     let hits: Hit<D>[];
     try {
-      hits = index.search(topic.text, { ...ranking, syntax: syntax ?? topic.syntax, limit, store: false }).hits;
+      hits = index.search(topic.weights && (isSparse || topic.text === '') ? topic.weights : topic.text, {
+        ...ranking,
+        syntax: syntax ?? topic.syntax,
+        limit,
+        store: false,
+      }).hits;
     } catch (error) {
       throw blamedOnTopic(error, topic);
     }
     if (hits.length === 0) unanswered.push(topic.id);
     else yield [topic.id, scoresOf(hits, clashes)];
   }
-  if (unanswered.length > 0) warn(`${runName(options)}: nothing was found for ${listed(unanswered)}`);
+  if (unanswered.length > 0)
+    warn(`${runName(withDefaultModel(index, options))}: nothing was found for ${listed(unanswered)}`);
   if (clashes.size > 0) {
     warn(`left out below a hit whose id a run spells the same: ${listed([...clashes], 'document')}`);
   }
@@ -100,5 +115,5 @@ export function runTopics<D extends object>(
   options: RunOptions<D> = {},
 ): Run {
   if (!isOptions(options as unknown)) throw invalidOption(`expected an object of options, not ${shown(options)}`);
-  return { name: runName(options), topics: new Map(searchTopics(index, topics, options)) };
+  return { name: runName(withDefaultModel(index, options)), topics: new Map(searchTopics(index, topics, options)) };
 }

@@ -11,6 +11,8 @@ export interface Run {
 export interface Topic {
   readonly id: string;
   readonly text: string;
+  /** Terms and their weights. They are the query if the index is sparse, or if there is no text. */
+  readonly weights?: Readonly<Record<string, number>>;
   /** How the text is meant, unless the search options say otherwise. */
   readonly syntax?: 'text' | 'query';
 }

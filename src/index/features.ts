@@ -8,6 +8,10 @@ import type { IndexSettings } from './settings.js';
 const FEATURES: Readonly<Record<string, (settings: IndexSettings) => boolean>> = {
   app: ({ preset }) => preset === 'app',
   'boolean-attributes': ({ attributes }) => Object.values(attributes).includes('boolean'),
+  'keep-accents': ({ keepAccents }) => keepAccents === true,
+  lucene: ({ preset }) => preset === 'lucene',
+  sparse: ({ preset }) => preset === 'sparse',
+  'utf-tokens': ({ utfTokens }) => utfTokens === true,
 };
 
 export const featuresOf = (settings: IndexSettings): string[] =>

@@ -5,6 +5,8 @@ export const MAX_DOCUMENT_BYTES = 256 << 20;
 export const MAX_DOCUMENT_DEPTH = 100;
 /** Strings, numbers and the like in one document. It also keeps positions, with their gaps, below 2^31. */
 export const MAX_DOCUMENT_VALUES = 10_000_000;
+/** Of a term in a document under the sparse preset, once it is scaled. */
+export const MAX_TERM_WEIGHT = 65_535;
 export const MAX_FIELDS = 1024;
 export const MAX_ATTRIBUTES = 1024;
 /** Document numbers must leave a gap's width short of the value that marks a bitset block. */

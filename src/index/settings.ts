@@ -1,11 +1,11 @@
 import { AiredaleError } from '../common/errors.js';
-import { booleanOption, entriesOf, invalidOption, oneOf, shown, stringList } from '../common/options.js';
+import { booleanOption, entriesOf, invalidOption, numberOption, oneOf, shown, stringList } from '../common/options.js';
 import type { FileStamp } from '../store/checked-file.js';
 import type { Preset } from '../terms/pipeline.js';
 import { PIPELINE_OPTIONS, type PipelineOptions, TermPipeline } from '../terms/pipeline.js';
 import type { PipelinePart } from '../terms/stage.js';
 import { ATTRIBUTE_TYPES, type AttributeType } from './documents/attribute-values.js';
-import { MAX_ATTRIBUTES, MAX_FIELDS } from './limits.js';
+import { MAX_ATTRIBUTES, MAX_FIELDS, MAX_TERM_WEIGHT } from './limits.js';
 import { CODECS } from './postings/codecs.js';
 import type { Codec } from './postings/postings.js';
 
@@ -24,6 +24,8 @@ export interface SettingsOptions<Path extends string = string> extends PipelineO
   /** `hit.document`, `get` and snippets need stored documents. True by default. */
   readonly store?: boolean;
   readonly codec?: Codec;
+  /** Under the sparse preset, a document's weights are multiplied by this and rounded. Without it they must be whole. */
+  readonly weightScale?: number;
 }
 
 export const SETTINGS_OPTIONS = [
@@ -35,6 +37,7 @@ export const SETTINGS_OPTIONS = [
   'direct',
   'store',
   'codec',
+  'weightScale',
 ] as const;
 
 /** A tokenizer or a stage, as an index records it. */
@@ -54,6 +57,9 @@ export interface IndexSettings {
   readonly keepStopwords: boolean;
   readonly stages: readonly PartInfo[];
   readonly stemmer: string;
+  readonly keepAccents?: boolean;
+  readonly utfTokens?: boolean;
+  readonly weightScale?: number;
   readonly fields?: readonly string[];
   readonly titleField?: string;
   readonly attributes: Readonly<Record<string, AttributeType>>;
@@ -65,9 +71,11 @@ export interface IndexSettings {
 
 export const attributeNames = (settings: IndexSettings): string[] => Object.keys(settings.attributes).sort();
 
-/** Whether terms differ from words by more than their accents. */
+/** Whether a word without its accents may differ from its term. */
 export const rewritesWords = (settings: IndexSettings): boolean =>
-  settings.preset !== 'app' && (settings.stemmer !== 'none' || settings.stages.length > 0);
+  settings.preset !== 'app' &&
+  settings.preset !== 'sparse' &&
+  (settings.stemmer !== 'none' || settings.stages.length > 0 || settings.keepAccents === true);
 
 function checkCount(what: string, count: number, limit: number): void {
   if (count > limit) throw new AiredaleError('LIMIT_EXCEEDED', `there are ${count} ${what}; the limit is ${limit}`);
@@ -93,6 +101,12 @@ function checkedTitleField(
   return fields ? oneOf('title field', titleField, fields) : titleField;
 }
 
+function checkedWeightScale({ weightScale, preset }: SettingsOptions): number | undefined {
+  if (weightScale === undefined) return undefined;
+  if (preset !== undefined && preset !== 'sparse') throw invalidOption("weightScale needs preset: 'sparse'");
+  return numberOption('weightScale', weightScale, 1 / MAX_TERM_WEIGHT, MAX_TERM_WEIGHT);
+}
+
 export function pipelineOf(options: PipelineOptions): TermPipeline {
   return new TermPipeline(Object.fromEntries(PIPELINE_OPTIONS.map((name) => [name, options[name]])));
 }
@@ -110,10 +124,13 @@ export function settingsOf(options: SettingsOptions, pipeline: TermPipeline): In
     keepStopwords: pipeline.keepStopwords,
     stages: pipeline.stages.map(named),
     stemmer: pipeline.stemmer,
+    keepAccents: pipeline.keepAccents || undefined,
+    utfTokens: pipeline.utfTokens || undefined,
+    weightScale: checkedWeightScale(options),
     fields,
     titleField: checkedTitleField(options, fields),
     attributes: checkedAttributes(options.attributes ?? {}),
-    positions: booleanOption('positions', options.positions, true),
+    positions: booleanOption('positions', options.positions, pipeline.preset !== 'sparse'),
     direct: booleanOption('direct', options.direct, true),
     store: booleanOption('store', options.store, true),
     codec: oneOf('codec', options.codec ?? 'packed', CODECS),

@@ -9,7 +9,15 @@ import { PIPELINE_OPTIONS } from '../terms/pipeline.js';
  */
 export type ImportOptions = Omit<SettingsOptions, 'fields' | 'attributes'> & Pick<TuningOptions, 'onWarning'>;
 
-export const IMPORT_OPTIONS = [...PIPELINE_OPTIONS, 'positions', 'direct', 'store', 'codec', 'onWarning'];
+export const IMPORT_OPTIONS = [
+  ...PIPELINE_OPTIONS,
+  'positions',
+  'direct',
+  'store',
+  'codec',
+  'weightScale',
+  'onWarning',
+];
 
 /** What was imported or exported. */
 export interface TransferSummary {

@@ -3,6 +3,7 @@ import { checkKeys, integerOption, invalidOption, shown } from '../common/option
 import { isLive } from '../index/segment/segment-reader.js';
 import type { IndexSettings } from '../index/settings.js';
 import type { BackupOptions } from '../search/backup.js';
+import type { TermWeights } from '../search/query/term-weights.js';
 import type { IndexStatistics } from '../search/searcher.js';
 import type { Index, IndexOptions } from '../search/single-index.js';
 import type {
@@ -90,7 +91,7 @@ export class RemoteIndex<D extends object = AnyDocument> {
   }
 
   /** As `Index.search`. A `timeout` includes the time spent waiting for the host. */
-  search(query: string, options?: SearchOptions<D>): Promise<SearchResult<D>> {
+  search(query: string | TermWeights, options?: SearchOptions<D>): Promise<SearchResult<D>> {
     return this.call((index) => index.search(query, options), options?.timeout);
   }
 

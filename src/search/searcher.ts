@@ -8,6 +8,7 @@ import type { Scope } from './coordinator/scope.js';
 import { get, has, search, similar } from './coordinator/search.js';
 import { complete, suggest } from './coordinator/suggestions.js';
 import type { Step, Steps, TopReply, TopRequest } from './protocol.js';
+import type { TermWeights } from './query/term-weights.js';
 import type { Snapshot } from './shard/snapshot.js';
 import type { SnapshotSource } from './shard/snapshot-source.js';
 import type {
@@ -96,14 +97,15 @@ export abstract class Searcher<D extends object = AnyDocument> {
   abstract close(): Promise<void>;
 
   /**
-   * Finds the documents that best match a query. By default any string is a valid query.
+   * Finds the documents that best match a query. By default any string is a valid query. An object or a map from
+   * terms to weights is searched for verbatim.
    * @throws `INVALID_OPTION`; `QUERY_SYNTAX` under `syntax: 'query'`; `UNSUPPORTED` if the index lacks what an option
    * needs; `LIMIT_EXCEEDED`; `TIMEOUT`; `CORRUPT`.
    * @example
    * const { hits } = index.search('white whale', { filter: { year: { lt: 1900 } }, snippet: true });
    * for (const { id, score, snippet } of hits) console.log(id, score, snippet?.text);
    */
-  search(query: string, options: SearchOptions<D> = NO_OPTIONS): SearchResult<D> {
+  search(query: string | TermWeights, options: SearchOptions<D> = NO_OPTIONS): SearchResult<D> {
     const view = this.view();
     return run(view, search(view.scope, query, options as SearchOptions)) as SearchResult<D>;
   }

@@ -43,9 +43,9 @@ export function stopList(name: string): readonly string[] {
 }
 
 const OWN_STEMMERS: ReadonlyMap<string, (word: string) => string> = new Map([
-  ['none', foldAccents],
-  ['porter', (word: string) => porterStem(foldAccents(word))],
-  ['weak-porter', (word: string) => weakPorterStem(foldAccents(word))],
+  ['none', (word: string) => word],
+  ['porter', porterStem],
+  ['weak-porter', weakPorterStem],
 ]);
 
 /** Snowball's rules are written for accented words, so it sees them before they are folded. */
@@ -54,10 +54,10 @@ export const stemsBeforeFolding = (name: string): boolean => !OWN_STEMMERS.has(n
 /** The name under which a stemmer is kept: `de` becomes `german`. */
 export const stemmerName = (name: string): string => findLanguage(name)?.[0] ?? name;
 
-/** Returns a function from a normalised word to its stem without accents. */
-export function stemmerNamed(name: string): (word: string) => string {
+/** Returns a function from a normalised word to its stem, without accents unless they are kept. */
+export function stemmerNamed(name: string, keepAccents = false): (word: string) => string {
   const own = OWN_STEMMERS.get(name);
-  if (own) return own;
+  if (own) return keepAccents ? own : (word) => own(foldAccents(word));
   if (!snowballLanguages.includes(name)) {
     throw unknownName('stemmer', name, new Set([...OWN_STEMMERS.keys(), ...snowballLanguages]));
   }
@@ -65,7 +65,8 @@ export function stemmerNamed(name: string): (word: string) => string {
   return (word) => {
     stemmer.setCurrent(word);
     stemmer.stem();
-    return foldAccents(stemmer.getCurrent() || word);
+    const stem = stemmer.getCurrent() || word;
+    return keepAccents ? stem : foldAccents(stem);
   };
 }
 

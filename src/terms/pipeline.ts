@@ -4,16 +4,26 @@ import { appSplitter } from './app/tokenizer.js';
 import { foldAccents, normalizeWord } from './fold.js';
 import { Language } from './language.js';
 import { stemmerName, stemmerNamed, stopList } from './languages.js';
+import { LUCENE_STOP_WORDS, splitLucene } from './lucene.js';
 import type { TermStage, Tokenizer } from './stage.js';
-import { MAX_TOKEN_LENGTH, splitTerrier, splitUnicode, splitWith, type WordSplitter } from './tokenizers.js';
+import {
+  MAX_TOKEN_LENGTH,
+  splitTerrier,
+  splitTerrierUtf,
+  splitUnicode,
+  splitWith,
+  type WordSplitter,
+} from './tokenizers.js';
+import { splitVerbatim } from './verbatim.js';
 
-export const PRESETS = ['app', 'terrier'] as const;
+export const PRESETS = ['app', 'terrier', 'lucene', 'sparse'] as const;
 export type Preset = (typeof PRESETS)[number];
 
 export interface PipelineOptions {
   /**
    * `'app'`: analysis and ranking for an application's search box. `'terrier'`: Terrier's tokenizer, and positions
-   * that count only the words that are kept.
+   * that count only the words that are kept. `'lucene'`: the terms of Lucene's `EnglishAnalyzer`. `'sparse'`: documents
+   * and queries as term → weight, with the terms taken verbatim, ranked by their dot product.
    */
   readonly preset?: Preset;
   /** A name or an ISO code; English by default. It chooses the stemmer and the stop list, unless they are given. */
@@ -27,6 +37,10 @@ export interface PipelineOptions {
   readonly stages?: readonly TermStage[];
   /** `'porter'` (the default), `'weak-porter'`, a Snowball language such as `'german'`, or `'none'`. */
   readonly stemmer?: string;
+  /** Makes `café` and `cafe` two terms. The presets `lucene` and `sparse` always do. */
+  readonly keepAccents?: boolean;
+  /** Splits text as Terrier's `UTFTokeniser` does. */
+  readonly utfTokens?: boolean;
 }
 
 export const PIPELINE_OPTIONS = [
@@ -37,6 +51,8 @@ export const PIPELINE_OPTIONS = [
   'keepStopwords',
   'stages',
   'stemmer',
+  'keepAccents',
+  'utfTokens',
 ] as const;
 
 /** A word of a text, with what the pipeline made of it. */
@@ -65,6 +81,40 @@ function checkPart(what: string, part: unknown, method: string): void {
   }
 }
 
+const alwaysKeepsAccents = (preset: Preset | undefined): boolean => preset === 'lucene' || preset === 'sparse';
+
+function defaultsOf(preset: Preset | undefined, language: Language): { stopwords: readonly string[]; stemmer: string } {
+  if (preset === 'sparse') return { stopwords: [], stemmer: 'none' };
+  const isLucene = preset === 'lucene' && language.name === 'english';
+  return { stopwords: isLucene ? LUCENE_STOP_WORDS : language.functionWords, stemmer: language.stemmer };
+}
+
+function checkCombination({
+  preset,
+  tokenizer,
+  stopwords,
+  stages,
+  stemmer,
+  keepAccents,
+  utfTokens,
+}: TermPipeline): void {
+  if (preset === 'sparse' && (tokenizer || stopwords.size > 0 || stages.length > 0 || stemmer !== 'none'))
+    throw invalidOption(
+      'the sparse preset takes terms verbatim, so it has no tokenizer, stop words, stages or stemmer',
+    );
+  if (keepAccents ? preset === 'app' : alwaysKeepsAccents(preset))
+    throw invalidOption(`keepAccents cannot be ${keepAccents} under the ${preset} preset`);
+  if (utfTokens && (tokenizer || (preset ?? 'terrier') !== 'terrier'))
+    throw invalidOption(`utfTokens cannot go with ${tokenizer ? 'a tokenizer' : `the ${preset} preset`}`);
+}
+
+function splitterOf({ preset, tokenizer, utfTokens, language }: TermPipeline): WordSplitter {
+  if (tokenizer) return splitWith(tokenizer);
+  if (utfTokens) return splitTerrierUtf;
+  if (preset === 'app') return appSplitter(language.normalize);
+  return preset ? { terrier: splitTerrier, lucene: splitLucene, sparse: splitVerbatim }[preset] : splitUnicode;
+}
+
 /** Turns text into terms: tokenizer, stop words, the user's stages, stemmer. */
 export class TermPipeline {
   /** @internal */ readonly preset: Preset | undefined;
@@ -74,6 +124,8 @@ export class TermPipeline {
   /** @internal */ readonly keepStopwords: boolean;
   /** @internal */ readonly stages: readonly TermStage[];
   /** @internal */ readonly stemmer: string;
+  /** @internal */ readonly keepAccents: boolean;
+  /** @internal */ readonly utfTokens: boolean;
   private folded: ReadonlySet<string> | undefined;
   private readonly split: WordSplitter;
   private readonly stem: (word: string) => string;
@@ -88,7 +140,8 @@ export class TermPipeline {
     checkKeys(options, PIPELINE_OPTIONS);
     this.language = new Language(options.language);
     const { language } = this;
-    const { preset, tokenizer, stopwords = language.functionWords, stages = [], stemmer = language.stemmer } = options;
+    const defaults = defaultsOf(options.preset, language);
+    const { preset, tokenizer, stopwords = defaults.stopwords, stages = [], stemmer = defaults.stemmer } = options;
     if (tokenizer !== undefined) checkPart('tokenizer', tokenizer, 'tokenize');
     if (!Array.isArray(stages)) throw invalidOption('stages must be a list');
     for (const stage of stages) checkPart('a stage', stage, 'process');
@@ -99,14 +152,11 @@ export class TermPipeline {
     this.keepStopwords = booleanOption('keepStopwords', options.keepStopwords, preset === 'app');
     this.stages = [...stages];
     this.stemmer = stemmerName(stemmer);
-    this.stem = stemmerNamed(this.stemmer);
-    this.split = tokenizer
-      ? splitWith(tokenizer)
-      : preset === 'app'
-        ? appSplitter(language.normalize)
-        : preset
-          ? splitTerrier
-          : splitUnicode;
+    this.keepAccents = booleanOption('keepAccents', options.keepAccents, alwaysKeepsAccents(preset));
+    this.utfTokens = booleanOption('utfTokens', options.utfTokens, false);
+    checkCombination(this);
+    this.stem = stemmerNamed(this.stemmer, this.keepAccents);
+    this.split = splitterOf(this);
   }
 
   /**

@@ -64,15 +64,28 @@ export const splitUnicode: WordSplitter = (text, sink) => {
 };
 
 const TERRIER_MAX_LENGTH = 20;
-/** More than four digits, or one character four times in a row. */
-const TERRIER_NOISE = /(?:\d\D*){5}|(.)\1{3}/;
 
-/** Terrier's EnglishTokeniser. */
-export const splitTerrier: WordSplitter = (text, sink) => {
-  for (const { 0: word, index } of text.matchAll(/[A-Za-z0-9]+/g)) {
-    const discarded = word.length > TERRIER_MAX_LENGTH || TERRIER_NOISE.test(word);
+/** `noise` finds more than four digits, or one character four times in a row. */
+function splitAsTerrier(tokens: Iterable<RegExpExecArray>, noise: RegExp, sink: WordSink): void {
+  for (const { 0: word, index } of tokens) {
+    const discarded = word.length > TERRIER_MAX_LENGTH || noise.test(word);
     sink(word.toLowerCase(), index, index + word.length, discarded ? 'discarded' : 'word');
   }
+}
+
+/** Terrier's EnglishTokeniser. */
+export const splitTerrier: WordSplitter = (text, sink) =>
+  splitAsTerrier(text.matchAll(/[A-Za-z0-9]+/g), /(?:\d\D*){5}|(.)\1{3}/, sink);
+
+let utf: { token: RegExp; noise: RegExp } | undefined;
+
+/** Terrier's UTFTokeniser. It tests UTF-16 units, so a character past U+FFFF parts words. */
+export const splitTerrierUtf: WordSplitter = (text, sink) => {
+  utf ??= {
+    token: /(?:(?![\u{10000}-\u{10ffff}])[\p{L}\p{Nd}\p{Mn}\p{Mc}])+/gu,
+    noise: /(?:\p{Nd}\P{Nd}*){5}|(.)\1{3}/u,
+  };
+  splitAsTerrier(text.matchAll(utf.token), utf.noise, sink);
 };
 
 export function splitWith(tokenizer: Tokenizer): WordSplitter {

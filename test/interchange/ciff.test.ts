@@ -248,3 +248,28 @@ describe('export', () => {
     await index.close();
   });
 });
+
+describe("another engine's terms choose the preset", () => {
+  const withTerm = (term) => ciff({ lists: [list(term, [[1, 1]]), ...LISTS] });
+
+  it.each([
+    ['u.', 'U.S.', 'lucene'],
+    ["o'neil", "O'Neil's", 'lucene'],
+    ['1,000', '1,000', 'lucene'],
+    ['café', 'Cafés', 'lucene'],
+    ['##ing', '##ing', 'sparse'],
+    ['Ġwhale', 'Ġwhale', 'sparse'],
+    ['NASA', 'NASA', 'sparse'],
+    ['?', '?', 'sparse'],
+  ])('%s', (term, query, preset) =>
+    imported(importCiff, withTerm(term), {}, (index, warnings) => {
+      expect([index.settings.preset, idsOf(index, query)]).toEqual([preset, ['b']]);
+      expect(warnings).toEqual([expect.stringContaining(`the ${preset} preset`)]);
+    }),
+  );
+
+  it('unless one is given', () =>
+    imported(importCiff, withTerm('u.'), { preset: 'terrier', stopwords: 'none' }, (index) =>
+      expect(index.settings.preset).toBe('terrier'),
+    ));
+});

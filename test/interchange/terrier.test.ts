@@ -161,3 +161,19 @@ describe('refusals', () => {
     await expect(importTerrier(good, path)).rejects.toThrow(typedError('CONFLICT'));
   });
 });
+
+describe("the terms show Terrier's tokenizer", () => {
+  const french = (BODY, termpipelines) => ({
+    documents: [{ id: 'a', TITLE: '', BODY }],
+    properties: { termpipelines },
+  });
+
+  it('by their accents, which queries then keep', () =>
+    fromTerrier(french('élev été', 'FrenchSnowballStemmer'), (index, warnings) => {
+      expect(["L'Élève", 'eleve'].map((query) => idsOf(index, query))).toEqual([['a'], []]);
+      expect(warnings).toEqual([expect.stringContaining('UTFTokeniser')]);
+    }));
+
+  it('or by the stage that takes them off', () =>
+    fromTerrier(french('eleve', 'RemoveDiacritics'), (index) => expect(idsOf(index, 'Élève')).toEqual(['a'])));
+});

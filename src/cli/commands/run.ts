@@ -11,8 +11,11 @@ export const command: Command = {
   flags: { ...RUN_FLAGS, name: { value: 'TEXT', help: "the run's name; by default the model's" } },
   async run(args) {
     const [path] = args.expect('TOPICS');
-    const options = runOptions(args, args.text('model'));
     await withIndex(args, async (index) => {
+      const options = runOptions(
+        args,
+        args.text('model') ?? (index.settings.preset === 'sparse' ? 'DotProduct' : undefined),
+      );
       const results = searchTopics(index, await topicsFor(index, path, args), options);
       await printLines(topicLines(results, args.text('name') ?? options.name));
     });

@@ -1,3 +1,5 @@
+import { invalidOption, shown } from '../../common/options.js';
+import type { TermWeights } from '../../search/query/term-weights.js';
 import type { SearchOptions } from '../../search/types.js';
 import type { Command } from '../command.js';
 import { READING_FLAGS, withIndex } from '../index-flags.js';
@@ -8,6 +10,14 @@ import { RANKING_FLAGS, searchOptions } from '../search-flags.js';
 
 /** Short enough to be within what `suggest` takes. */
 const LONGEST_CORRECTED = 256;
+
+function weightsIn(json: string): TermWeights {
+  try {
+    return { ...JSON.parse(json.trim()[0] === '{' ? json : '') };
+  } catch {
+    throw invalidOption(`with --weights the query must be a JSON object, not ${shown(json)}`);
+  }
+}
 
 export const command: Command = {
   usage: 'search -i DIR QUERY',
@@ -21,6 +31,7 @@ export const command: Command = {
     snippet: { help: 'show the best passage of each hit' },
     explain: { help: 'show each score term by term' },
     'no-store': { help: 'leave the documents out' },
+    weights: { help: `the query is a JSON object of terms and weights, such as '{"whale": 2.5, "##ing": 1}'` },
     json: { help: 'print the whole result as JSON' },
   },
   async run(args) {
@@ -34,9 +45,16 @@ export const command: Command = {
       store: !args.has('no-store'),
     } as SearchOptions;
     const [result, correction] = await withIndex(args, (index) => {
-      const found = index.search(query, { ...options, ...pageOptions(args, index.settings) });
+      const found = index.search(args.has('weights') ? weightsIn(query) : query, {
+        ...options,
+        ...pageOptions(args, index.settings),
+      });
       const offersHelp =
-        found.hits.length === 0 && !options.offset && options.limit !== 0 && query.length <= LONGEST_CORRECTED;
+        found.hits.length === 0 &&
+        !args.has('weights') &&
+        !options.offset &&
+        options.limit !== 0 &&
+        query.length <= LONGEST_CORRECTED;
       return [found, offersHelp ? index.suggest(query) : undefined] as const;
     });
     if (args.has('json')) return printJson(result);

@@ -5,6 +5,7 @@ import { AiredaleError, fromRecord, messageOf } from '../../common/errors.js';
 import { checkKeys, integerOption, isRecord, stringList } from '../../common/options.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { BackupOptions } from '../../search/backup.js';
+import type { TermWeights } from '../../search/query/term-weights.js';
 import type { IndexStatistics } from '../../search/searcher.js';
 import { checkPath } from '../../search/single-index.js';
 import type {
@@ -16,7 +17,7 @@ import type {
   SearchResult,
 } from '../../search/types.js';
 import { MAX_WORKERS } from '../limits.js';
-import { portable } from '../portable-options.js';
+import { portable, portableQuery } from '../portable-options.js';
 import { unpackDocument } from '../wire/messages.js';
 import { WORKER_OPTIONS, type WorkerOptions, workerSetup } from './options.js';
 import {
@@ -106,8 +107,8 @@ export class SearchPool<D extends object = AnyDocument> {
   }
 
   /** As `Index.search`. */
-  search(query: string, options?: SearchOptions<D>): Promise<SearchResult<D>> {
-    return this.call('search', query, options);
+  search(query: string | TermWeights, options?: SearchOptions<D>): Promise<SearchResult<D>> {
+    return this.call('search', portableQuery(query), options);
   }
 
   /** As `Index.similar`. */

@@ -6,12 +6,13 @@ export type TopicField = (typeof TOPIC_FIELDS)[number];
 /** A topic as its file has it. */
 export interface RawTopic extends Partial<Record<TopicField | 'id', string>> {
   readonly line?: number;
+  readonly weights?: Readonly<Record<string, number>>;
 }
 
 /** What tags, columns and JSON properties call the parts of a topic, simplified, the preferred name first. */
 export const PART_NAMES: Readonly<Record<TopicField | 'id', readonly string[]>> = {
   id: [...TOPIC_ID_NAMES, 'identifier'],
-  title: ['title', 'query', 'text', 'querytext', 'question', 'topic'],
+  title: ['title', 'query', 'text', 'querytext', 'question', 'topic', 'content', 'contents'],
   description: ['desc', 'description', 'question'],
   narrative: ['narr', 'narrative'],
 };

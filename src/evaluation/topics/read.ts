@@ -2,6 +2,8 @@ import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, invalidOption, oneOf, shown, stringList } from '../../common/options.js';
 import { MAX_RECORD_LENGTH, tooLong } from '../../formats/limits.js';
 import { readText, sourceName, type TextSource } from '../../formats/text.js';
+import type { Preset } from '../../terms/pipeline.js';
+import { PRESETS } from '../../terms/pipeline.js';
 import { READ_OPTIONS, type ReadOptions, textOptions } from '../files/read-options.js';
 import { escapeTopicId } from '../ids.js';
 import type { Topic } from '../types.js';
@@ -25,7 +27,7 @@ export interface TopicOptions extends ReadOptions {
   /** The parts that make up the query, in order; by default the title. */
   readonly fields?: readonly TopicField[];
   /** `'terrier'`: single-line topics are in the query language, and tagged ones yield the words that Terrier reads. */
-  readonly preset?: 'terrier';
+  readonly preset?: Preset;
 }
 
 interface TopicFile {
@@ -60,7 +62,7 @@ async function wholeText(source: TextSource, options: ReadOptions): Promise<stri
 export async function readTopics(source: TextSource, options: TopicOptions = {}): Promise<Topic[]> {
   checkKeys(options, [...READ_OPTIONS, 'fields', 'preset']);
   const fields = fieldsOption(options.fields ?? ['title']);
-  const terrier = options.preset !== undefined && oneOf('preset', options.preset, ['terrier']) === 'terrier';
+  const terrier = options.preset !== undefined && oneOf('preset', options.preset, PRESETS) === 'terrier';
   const warn = warningListener(options.onWarning);
   const file = sourceName(source, options);
   const invalid = (reason: string, line?: number): AiredaleError =>
@@ -80,9 +82,15 @@ export async function readTopics(source: TextSource, options: TopicOptions = {})
       });
     }
     for (const field of TOPIC_FIELDS) if (raw[field]?.trim()) present.add(field);
+    if (raw.weights) present.add('title');
     const parts = fields.map((field) => (labels ? raw[field]?.replace(labels[field], ' ') : raw[field]));
     const text = parts.join(' ').replace(/\s+/g, ' ').trim();
-    topics.set(escapeTopicId(id), { id, text, syntax: terrier && singleLine ? 'query' : 'text' });
+    topics.set(escapeTopicId(id), {
+      id,
+      text,
+      syntax: terrier && singleLine ? 'query' : 'text',
+      ...(raw.weights && { weights: raw.weights }),
+    });
   }
 
   if (topics.size === 0) throw invalid('there are no topics');
@@ -92,7 +100,7 @@ export async function readTopics(source: TextSource, options: TopicOptions = {})
     throw invalid(present.size > 0 ? `${lack}; choose with --fields from ${[...present].join(', ')}` : lack);
   }
   if (absent.length > 0) warn(`${file}: ${lack}`);
-  const empty = [...topics.values()].filter(({ text }) => text === '').map(({ id }) => id);
+  const empty = [...topics.values()].filter(({ text, weights }) => text === '' && !weights).map(({ id }) => id);
   if (empty.length > 0) warn(`${file}: there is no text in ${listed(empty)}`);
   if (singleLine && ![...topics.keys()].some((id) => /\d/.test(id))) {
     warn(`${file}: the first word of each line is taken as the topic's id, though none has a digit`);

@@ -13,6 +13,7 @@ import { partsOf } from '../kept-pipeline.js';
 import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
 import { checkShape, type FieldText, invalidDocument, textsOf, valuesAt } from './document-values.js';
+import { weightedTexts } from './weighted-terms.js';
 
 /** As a text's field: it counts in the document, but in none of its fields. */
 export const NO_FIELD = 0xffff;
@@ -139,7 +140,7 @@ export class BatchWriter {
     if (settings.store) encodeDocument(out, document);
     this.endBytes(stored);
     for (const name of this.attributes) this.writeAttribute(document, name);
-    const texts = textsOf(document, idKey, settings);
+    const texts = settings.preset === 'sparse' ? weightedTexts(document, settings) : textsOf(document, idKey, settings);
     if (
       restKey !== undefined &&
       settings.preset === 'terrier' &&

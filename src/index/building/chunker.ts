@@ -10,7 +10,7 @@ interface ChunkKernel {
   readonly TEXT: WebAssembly.Global;
   readonly BOUNDS: WebAssembly.Global;
   readonly NUMBERS: WebAssembly.Global;
-  start(seed: number, ignoresCase: number, keepsCompounds: number): void;
+  start(seed: number, ignoresCase: number, chunking: number): void;
   takeNumber(): number;
   cut(length: number): number;
 }
@@ -18,7 +18,11 @@ interface ChunkKernel {
 /** Longer chunks, such as sentences without spaces, seldom recur, and get no number. */
 const MAX_NUMBERED_BYTES = 48;
 
-/** Cuts text at the ASCII characters where every built-in tokenizer cuts too, and numbers the distinct chunks. */
+/** What a chunk is, in the order of the kernel's numbers: a word, a compound with its punctuation, or all up to a space. */
+const CHUNKINGS = ['words', 'compounds', 'spaces'] as const;
+export type Chunking = (typeof CHUNKINGS)[number];
+
+/** Cuts text at ASCII characters where the pipeline's tokenizer cuts too, and numbers the distinct chunks. */
 export class Chunker {
   /** The most bytes that `cut` takes. */
   readonly capacity: number;
@@ -32,11 +36,10 @@ export class Chunker {
 
   private readonly inChunk: RegExp;
 
-  /** With `keepsCompounds`, the punctuation that the app preset's tokenizer may keep in a word does not cut. */
-  constructor(ignoresCase: boolean, keepsCompounds: boolean) {
-    this.inChunk = keepsCompounds ? /[!-\xff]/ : /[.\da-zA-Z\x80-\xff]/;
+  constructor(ignoresCase: boolean, chunking: Chunking) {
+    this.inChunk = chunking === 'words' ? /[.\da-zA-Z\x80-\xff]/ : /[!-\xff]/;
     this.capacity = this.kernel.CAPACITY.value;
-    this.kernel.start(Math.random() * 2 ** 32, Number(ignoresCase), Number(keepsCompounds));
+    this.kernel.start(Math.random() * 2 ** 32, Number(ignoresCase), CHUNKINGS.indexOf(chunking));
     this.renewViews();
   }
 

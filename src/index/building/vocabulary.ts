@@ -4,15 +4,21 @@
 import { grown } from '../../compression/bytes.js';
 import { readUtf8 } from '../../compression/utf8.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
-import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
+import type { AnalyzedWord, Preset, TermPipeline } from '../../terms/pipeline.js';
 import { WORD_SEPARATOR, wordKey } from '../lexicon/words.js';
 import { NumberList } from '../table/arrays.js';
 import { KeySet } from '../table/key-set.js';
-import { Chunker } from './chunker.js';
+import { Chunker, type Chunking } from './chunker.js';
 import type { TokenBuffer } from './token-buffer.js';
 
 /** As a word's number: the word is not listed. */
 const UNLISTED = 0;
+const CHUNKING: Readonly<Record<Preset, Chunking>> = {
+  terrier: 'words',
+  app: 'compounds',
+  lucene: 'spaces',
+  sparse: 'spaces',
+};
 
 /** The terms and words that a thread has met, numbered. It outlives a batch, so that it stays warm. */
 export class Vocabulary {
@@ -37,7 +43,10 @@ export class Vocabulary {
   constructor(pipeline: TermPipeline, listsEveryWord: boolean) {
     this.pipeline = pipeline;
     // The presets' tokenizers look at letter case before they drop it.
-    this.chunker = new Chunker(pipeline.preset === undefined, pipeline.preset === 'app');
+    this.chunker = new Chunker(
+      !pipeline.preset && !pipeline.utfTokens,
+      pipeline.preset ? CHUNKING[pipeline.preset] : 'words',
+    );
     this.listsEveryWord = listsEveryWord;
   }
 

@@ -15,7 +15,7 @@ export interface DescribedPipeline {
 }
 
 export function describePipeline(settings: IndexSettings): string {
-  const { preset, language, stemmer, keepStopwords, stopwords } = settings;
+  const { preset, language, stemmer, keepStopwords, keepAccents, utfTokens, stopwords } = settings;
   const parts = partsOf(settings).map(({ name }) => name);
   return (
     OPENING +
@@ -25,6 +25,8 @@ export function describePipeline(settings: IndexSettings): string {
       language: preset === 'app' ? language : undefined,
       stemmer,
       keepStopwords,
+      keepAccents,
+      utfTokens,
       parts,
       stopwords,
     })
@@ -37,7 +39,7 @@ export function describedPipeline(description: string, file: string): DescribedP
   try {
     const { format, parts, ...options } = JSON.parse(description.slice(OPENING.length));
     if (format <= FORMAT) {
-      checkKeys(options, ['preset', 'language', 'stemmer', 'keepStopwords', 'stopwords']);
+      checkKeys(options, ['preset', 'language', 'stemmer', 'keepStopwords', 'keepAccents', 'utfTokens', 'stopwords']);
       new TermPipeline(options);
       return { options, parts: stringList('parts', parts) };
     }

@@ -9,6 +9,7 @@ import { blamedOn, givenOptions, IMPORT_OPTIONS, type ImportOptions, type Transf
 import { describedPipeline } from './description.js';
 import { MessageStream } from './message-stream.js';
 import { CIFF_VERSION, type DocumentRecord, type Header, ListReader, readHeader, readRecord } from './messages.js';
+import { previewTerms, type TermEvidence } from './term-evidence.js';
 
 const MAX_HEADER_BYTES = 16 << 20;
 const MAX_LIST_BYTES = 1 << 30;
@@ -38,12 +39,32 @@ function checkHeader({ version, lists, records, terms, documents }: Header, file
     warn(`${file} holds ${records} of its index's ${documents} documents: scores count only these`);
 }
 
-function pipelineOf(header: Header, options: ImportOptions, file: string, warn: Warn): PipelineOptions {
+/** A preset that the terms call for, unless the options rule it out. */
+function presetFor(evidence: TermEvidence | undefined, options: ImportOptions): TermEvidence | undefined {
+  if (options.preset || options.tokenizer || options.utfTokens || options.keepAccents === false) return undefined;
+  const { stemmer = 'none', stopwords = 'none', stages = [], language } = options;
+  const isAnalysed = stemmer !== 'none' || stopwords !== 'none' || stages.length > 0 || language !== undefined;
+  return evidence?.preset === 'sparse' && isAnalysed ? undefined : evidence;
+}
+
+function pipelineOf(
+  header: Header,
+  evidence: TermEvidence | undefined,
+  options: ImportOptions,
+  file: string,
+  warn: Warn,
+): PipelineOptions {
   const described = describedPipeline(header.description, file);
+  const chosen = described ? undefined : presetFor(evidence, options);
+  if (chosen) {
+    const choice = `terms such as ${shown(chosen.example)} call for the ${chosen.preset} preset, which was chosen`;
+    warn(`${file} does not say how its terms were made, but ${choice}; the option preset (--preset) names another`);
+    return { preset: chosen.preset };
+  }
   if (!described && PIPELINE_OPTIONS.every((name) => options[name] === undefined)) {
     warn(
       `${file} does not say how its terms were made, so queries get English stop words and Porter's stemmer; ` +
-        'if its terms were made otherwise, import it with the options stopwords, stemmer or preset',
+        "if its terms were made otherwise, import it with the options stopwords, stemmer or preset (lucene for Anserini's)",
     );
   }
   const given = [options.tokenizer, options.stages].flat().map((part) => part?.name);
@@ -109,10 +130,15 @@ export async function importCiff(
   if (options.positions) throw new AiredaleError('UNSUPPORTED', 'CIFF has no positions', { file });
   const chunks = readBytes(source);
   try {
-    const messages = new MessageStream(chunks, file);
+    const { evidence, all } = await previewTerms(chunks, file);
+    const messages = new MessageStream(all, file);
     const header = readHeader(await messages.next('the header', MAX_HEADER_BYTES));
     checkHeader(header, file, warn);
-    const settings = { ...pipelineOf(header, options, file, warn), ...givenOptions(options), positions: false };
+    const settings = {
+      ...pipelineOf(header, evidence, options, file, warn),
+      ...givenOptions(options),
+      positions: false,
+    };
     let terms = 0;
     await importIndex(path, settings, async (sink) => {
       terms = await copyLists(messages, header, sink, warn);

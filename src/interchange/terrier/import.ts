@@ -13,8 +13,15 @@ import { openTerms } from './terms.js';
 /** In the pacer's units. */
 const DOCUMENT_WORK = 1000;
 const POSTING_WORK = 30;
-/** What Terrier's default tokenizer can yield. The index does not record its tokenizer. */
+/** What Terrier's two tokenizers can yield. The index does not record which it had. */
 const ENGLISH_TERM = /^[a-z0-9]{0,20}$/;
+const UTF_TERM = /^[\p{L}\p{Nd}\p{Mn}\p{Mc}]{0,20}$/u;
+
+/** A term that only UTFTokeniser can have made. */
+function utfTermOf(terms: Iterable<{ term: string }>): string | undefined {
+  for (const { term } of terms) if (/\P{ASCII}/u.test(term) && UTF_TERM.test(term)) return term;
+  return undefined;
+}
 
 async function copyIndex(files: TerrierFiles, path: string, options: ImportOptions): Promise<TransferSummary> {
   const { properties } = files;
@@ -25,7 +32,16 @@ async function copyIndex(files: TerrierFiles, path: string, options: ImportOptio
     warn("the index's blocks span several words, so it is imported without positions");
   const [documents, terms] = [openDocuments(files, layout), openTerms(files, layout)];
   const fields = layout.fields.length > 0 ? layout.fields : undefined;
-  const settings = { ...readPipeline(properties, warn), fields, positions: layout.positions, ...givenOptions(options) };
+  const mayChoose =
+    !options.tokenizer && options.utfTokens === undefined && (options.preset ?? 'terrier') === 'terrier';
+  const utfTerm = mayChoose ? utfTermOf(openTerms(files, layout)) : undefined;
+  if (utfTerm) warn(`terms such as ${shown(utfTerm)} show Terrier's UTFTokeniser, so queries are split as it does`);
+  const pipeline = readPipeline(
+    properties,
+    warn,
+    mayChoose ? (utfTerm ? true : undefined) : options.utfTokens === true,
+  );
+  const settings = { ...pipeline, fields, positions: layout.positions, ...givenOptions(options) };
 
   const foreign = { count: 0, example: '' };
   await importIndex(path, settings, async (sink) => {
@@ -41,13 +57,13 @@ async function copyIndex(files: TerrierFiles, path: string, options: ImportOptio
       warn(`the documents have ${tokens} tokens, not num.Tokens' ${stated}: scores will differ from Terrier's`);
     for (const { term, documentFrequency, postings } of terms) {
       sink.addTerm(term, postings);
-      if (!ENGLISH_TERM.test(term) && foreign.count++ === 0) foreign.example = term;
+      if (!(settings.utfTokens ? UTF_TERM : ENGLISH_TERM).test(term) && foreign.count++ === 0) foreign.example = term;
       if (pacer.due(documentFrequency * POSTING_WORK)) await pacer.rest();
     }
   });
   if (foreign.count > 0 && !options.tokenizer) {
     warn(
-      `queries are split as by Terrier's EnglishTokeniser, which cannot yield ${foreign.count} of the terms, such as ` +
+      `queries are split as by Terrier's ${settings.utfTokens ? 'UTF' : 'English'}Tokeniser, which cannot yield ${foreign.count} of the terms, such as ` +
         `${shown(foreign.example)}; to reach them, import with the option tokenizer`,
     );
   }

@@ -12,8 +12,15 @@ const STEMMERS: ReadonlyMap<string, string> = new Map([
 const keptStopwords = (properties: Properties): string[] =>
   (properties.text('pyterrier.stopwords') ?? '').split(/(?<!\\),/).map((word) => word.replaceAll('\\,', ','));
 
-/** The options that match the index's `termpipelines`. Where that has Terrier's stop list, `stopwords` is left open. */
-export function readPipeline(properties: Properties, warn: (message: string) => void): PipelineOptions {
+/**
+ * The options that match the index's `termpipelines`. Where that has Terrier's stop list, `stopwords` is left open.
+ * Unless `isUtf` says, the tokenizer is the English one, or UTFTokeniser if a stage takes off the accents that it leaves.
+ */
+export function readPipeline(
+  properties: Properties,
+  warn: (message: string) => void,
+  isUtf?: boolean,
+): PipelineOptions {
   const stages = properties.text('termpipelines') === undefined ? DEFAULT_STAGES : properties.list('termpipelines');
   let stopwords: PipelineOptions['stopwords'] = 'none';
   let stemmer = 'none';
@@ -26,5 +33,7 @@ export function readPipeline(properties: Properties, warn: (message: string) => 
       warn(`the index was built with the stage ${shown(stage)}, which Airedale lacks: queries will go without it`);
     }
   }
-  return { preset: 'terrier', stopwords, stemmer };
+  const folds = stages.some((stage) => stage.endsWith('RemoveDiacritics'));
+  const utf = (isUtf ?? folds) && { utfTokens: true, keepAccents: !folds };
+  return { preset: 'terrier', stopwords, stemmer, ...utf };
 }

@@ -142,7 +142,7 @@ export class ResultRequest {
           );
       }
     }
-    this.model = model;
+    this.model = model ?? (settings.preset === 'sparse' ? 'DotProduct' : undefined);
     this.boosts = boost === undefined ? undefined : boostsOf(scope, boost);
     this.filter = filter === undefined ? EVERYTHING : filterOf(settings, filter);
     this.sort = sort === undefined ? undefined : sortOf(settings, sort);

@@ -1,5 +1,5 @@
 import { AiredaleError } from '../../common/errors.js';
-import { checkKeys, integerOption, isOff, numberOption, shown } from '../../common/options.js';
+import { checkKeys, integerOption, invalidOption, isOff, numberOption, oneOf, shown } from '../../common/options.js';
 import { possibleId } from '../../index/building/document-values.js';
 import { strongest } from '../expansion/feedback.js';
 import { MAX_WEIGHT } from '../limits.js';
@@ -8,6 +8,8 @@ import type { Located, Steps } from '../protocol.js';
 import { checkClauseCount, needsPositions } from '../query/analysis.js';
 import type { CompiledQuery } from '../query/compile.js';
 import { compile } from '../query/compile.js';
+import type { TermWeights } from '../query/term-weights.js';
+import { isTermWeights, weightedClauses } from '../query/term-weights.js';
 import { DEFAULT_DEPENDENCE, type Dependence, dependenceClauses, normalizeWeights } from '../query/weights.js';
 import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '../types.js';
 import type { FoundFeedback } from './expansion.js';
@@ -29,6 +31,7 @@ export const SEARCH_OPTIONS = [
   'dependence',
   'synonyms',
 ];
+const WORD_OPTIONS = ['prefix', 'fuzzy', 'dependence', 'synonyms'] as const;
 /** How many of a document's terms stand for it in `similar`. */
 const SIMILAR_TERMS = 25;
 
@@ -43,7 +46,28 @@ function dependenceOf({ settings }: Scope, option: true | Partial<Dependence>): 
   };
 }
 
-export function* search(scope: Scope, text: string, options: SearchOptions): Steps<SearchResult> {
+/** Terms are searched as they are given, so the options that act on words do not apply. */
+function* searchWeights(scope: Scope, weights: TermWeights, options: SearchOptions): Steps<SearchResult> {
+  checkKeys(options, SEARCH_OPTIONS);
+  const unfit = WORD_OPTIONS.find((name) => options[name]);
+  if (unfit) throw invalidOption(`${unfit} applies to a query that is text, not to one of terms and weights`);
+  const request = new ResultRequest(scope, options);
+  const requiresAll = oneOf('operator', options.operator ?? 'or', ['or', 'and']) === 'and';
+  const clauses = weightedClauses(weights, requiresAll ? 'must' : 'should');
+  const query = { clauses, condition: undefined, matchesAll: request.browses && clauses.length === 0, length: 0 };
+  const plan = yield* planOf(scope, query, request);
+  if (isOff(options.expand)) return yield* resultOf(scope, plan, request, []);
+  const expanded = yield* expand(scope, clauses, plan, request, expansionOf(scope, options.expand));
+  const result = yield* resultOf(scope, yield* planOf(scope, { ...query, clauses: expanded }, request), request, []);
+  return { ...result, expanded: weightedTerms(expanded) };
+}
+
+export const search = (scope: Scope, query: string | TermWeights, options: SearchOptions): Steps<SearchResult> =>
+  typeof query !== 'string' && isTermWeights(query)
+    ? searchWeights(scope, query, options)
+    : searchText(scope, query, options);
+
+function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<SearchResult> {
   checkQuery(text);
   checkKeys(options, SEARCH_OPTIONS);
   const request = new ResultRequest(scope, options);

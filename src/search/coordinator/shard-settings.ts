@@ -2,7 +2,7 @@ import { AiredaleError } from '../../common/errors.js';
 import { differenceBetween, type IndexSettings, type SettingName } from '../../index/settings.js';
 import { PIPELINE_OPTIONS } from '../../terms/pipeline.js';
 
-const MUST_AGREE: readonly SettingName[] = [...PIPELINE_OPTIONS, 'fields', 'titleField', 'attributes'];
+const MUST_AGREE: readonly SettingName[] = [...PIPELINE_OPTIONS, 'fields', 'titleField', 'attributes', 'weightScale'];
 
 /** The settings of shards taken as one: they must analyse alike, and a structure counts only if all have it. */
 export function commonSettings(shards: readonly (readonly [settings: IndexSettings, name: string])[]): IndexSettings {

@@ -22,7 +22,7 @@ export const termsOfMatch = (pipeline: TermPipeline, { key, isTerm }: WordMatch)
 
 /** Where accents steer the stemmer or a stage, a word typed without them must find the spellings that have them. */
 export const accentsMatter = (pipeline: TermPipeline): boolean =>
-  stemsBeforeFolding(pipeline.stemmer) || pipeline.stages.length > 0;
+  !pipeline.keepAccents && (stemsBeforeFolding(pipeline.stemmer) || pipeline.stages.length > 0);
 
 /** Whether a word stands for others that start, end or are spelled like it. */
 const isWidening = ({ prefix, suffix, distance }: WordPattern): boolean => prefix || suffix || distance > 0;

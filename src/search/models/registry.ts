@@ -3,6 +3,7 @@ import { bm25 } from './bm25.js';
 import { bm25f } from './bm25f.js';
 import { dirichletLm } from './dirichlet-lm.js';
 import { dlh13 } from './dlh13.js';
+import { dotProduct } from './dot-product.js';
 import { dph } from './dph.js';
 import { hiemstraLm } from './hiemstra-lm.js';
 import { inExpB2 } from './in-expb2.js';
@@ -19,7 +20,7 @@ export type ModelParameters =
   | { readonly name: 'BM25' | 'TF_IDF'; readonly k1?: number; readonly b?: number }
   | { readonly name: 'TerrierBM25'; readonly k1?: number; readonly b?: number; readonly k3?: number }
   | { readonly name: 'PL2' | 'InL2' | 'In_expB2'; readonly c?: number }
-  | { readonly name: 'DPH' | 'DLH13' }
+  | { readonly name: 'DPH' | 'DLH13' | 'DotProduct' }
   | { readonly name: 'DirichletLM'; readonly mu?: number }
   | { readonly name: 'Hiemstra_LM'; readonly lambda?: number }
   | { readonly name: 'BM25F'; readonly k1?: number; readonly k3?: number; readonly b?: PerField }
@@ -48,6 +49,7 @@ const MODELS: Readonly<Record<ModelName, Definition>> = {
   Hiemstra_LM: { create: hiemstraLm, defaults: { lambda: 0.15 } },
   BM25F: { create: bm25f, defaults: { k1: 1.2, k3: 8, b: 1 }, perField: 'b' },
   PL2F: { create: pl2f, defaults: { c: 1 }, perField: 'c' },
+  DotProduct: { create: dotProduct, defaults: {} },
 };
 export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
 

@@ -1,6 +1,6 @@
 // Cuts UTF-8 text into chunks and numbers them, for ../chunker.ts. A chunk is a run of ASCII letters and digits and
 // of bytes from 0x80 up, with any points that stand between digits. For the app preset it also has any + and #, and
-// the punctuation that may connect the words of a compound.
+// the punctuation that may connect the words of a compound. For the presets lucene and sparse it is all up to a space.
 //
 //   TEXT     the text, with a zero byte before it and room for zeros after it
 //   BOUNDS   u32 start and end of each chunk
@@ -12,6 +12,8 @@ export const TEXT: usize = memory.data(16 + CAPACITY + 48, 16) + 16;
 export const BOUNDS: usize = memory.data((CAPACITY + 2) * 4, 16);
 export const NUMBERS: usize = memory.data((CAPACITY / 2 + 1) * 4, 16);
 
+const COMPOUNDS: i32 = 1;
+const SPACES: i32 = 2;
 const LONG: i32 = -1;
 const KEY_BYTES: i32 = 12;
 const SLOT_BYTES: u32 = 16;
@@ -26,7 +28,7 @@ let nextNumber: i32 = 0;
 let seed: u64 = 0;
 /** 0x20 when ASCII chunks that differ only in letter case are the same chunk, and otherwise 0. */
 let caseBit: i8 = 0;
-let keepsCompounds: bool = false;
+let chunking: i32 = 0;
 
 class Scan {
   /** All ones in each byte from `first` up to `first + count`. */
@@ -58,8 +60,9 @@ class Scan {
 
   /** A bit for each of 16 bytes that is part of a chunk. */
   @inline static inChunk(address: usize): u32 {
-    if (keepsCompounds) return Scan.inCompound(address);
+    if (chunking === COMPOUNDS) return Scan.inCompound(address);
     const bytes = v128.load(address);
+    if (chunking === SPACES) return i8x16.bitmask(i8x16.gt_u(bytes, i8x16.splat(0x20)));
     const points = v128.and(
       i8x16.eq(bytes, i8x16.splat(0x2e)),
       v128.and(Scan.digits(address - 1), Scan.digits(address + 1)),
@@ -92,8 +95,8 @@ function resize(bits: u32): void {
   if (old !== 0) heap.free(old);
 }
 
-export function start(randomSeed: u32, ignoresCase: bool, compounds: bool): void {
-  keepsCompounds = compounds;
+export function start(randomSeed: u32, ignoresCase: bool, kind: i32): void {
+  chunking = kind;
   seed = <u64>randomSeed * MIX_HIGH;
   caseBit = ignoresCase ? 0x20 : 0;
   resize(FIRST_SLOT_BITS);
