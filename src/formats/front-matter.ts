@@ -49,7 +49,7 @@ function parseYaml(text: string): unknown {
     if (/alias count/i.test(messageOf(error)))
       throw new PastLimit(`uses more than the limit of ${MAX_ALIASES} aliases`);
     if (/call stack/i.test(messageOf(error))) throw new PastLimit(TOO_DEEP);
-    const spaced = text.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+    const spaced = text.replaceAll('\xa0', ' ').replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
     return parseStrictly(spaced.replace(/^(\w[\w .-]{0,99}):[ \t]+(\S.*)$/gm, quotedIfNeeded));
   }
 }

@@ -41,11 +41,14 @@ export function headsFigures({ cells }: Row, below: readonly Row[]): boolean {
 }
 
 /** Two columns may be ids and texts without a header, as MS MARCO's passages are. */
-function namesTwoColumns({ cells: [first, second] }: Row, below: readonly Row[], delimiter: string): boolean {
-  if (TEXT_COLUMN.test(second)) return true;
-  const ids = valuesIn(below, 0);
+function namesTwoColumns(row: Row, below: readonly Row[], delimiter: string): boolean {
+  const [first, second = ''] = row.cells;
+  if (TEXT_COLUMN.test(second) || headsFigures({ ...row, cells: ['', second] }, below)) return true;
   const isName = /^[\p{L}_][^,;!?]{0,39}$/u.test(second) && !second.endsWith('.');
-  if (ids.length === 0 || !isName) return false;
+  if (!isName) return first === '' && second === '0';
+  if (first === '' || headsFigures(row, below)) return true;
+  const ids = valuesIn(below, 0);
+  if (ids.length === 0) return delimiter !== '\t' && /^\D{2,}$/.test(first) && !second.includes(' ');
   if (new Set(ids).size < ids.length / 2 || ids.filter((id) => id.includes(' ')).length > ids.length / 2) return true;
   if (hasDigit(first)) return false;
   if (ids.every(hasDigit) && second.length <= 16) return true;
@@ -56,9 +59,9 @@ function namesTwoColumns({ cells: [first, second] }: Row, below: readonly Row[],
 /** Whether the first row of a table without an id column is a header, and not a record. */
 function isHeader(row: Row, below: readonly Row[], delimiter: string): boolean {
   const { cells } = row;
-  if (headsFigures(row, below)) return true;
   if (Math.max(extentOf(row), ...below.filter((other) => other.cells.length === cells.length).map(extentOf)) === 2)
-    return cells[0] === '' || namesTwoColumns(row, below, delimiter);
+    return namesTwoColumns(row, below, delimiter);
+  if (headsFigures(row, below)) return true;
   if (cells.some((cell) => /^https?:\/\/\S+$/.test(cell))) return false;
   const figures = cells.filter((cell) => kindOf(cell) !== 'words');
   const countsUp = figures.length > 2 && figures.every((cell, i) => Number(cell) === Number(figures[0]) + i);

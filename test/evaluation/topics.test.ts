@@ -136,3 +136,10 @@ describeShared('published topic files', () => {
     ]);
   });
 });
+
+it.each(['```json\n[{"qid":1,"query":"a"}]\n```', '// made today\n{"qid":1,"query":"a"}'])(
+  'JSON topics under a comment or in a fence: %j',
+  async (json) => {
+    expect(await readTopics(Buffer.from(json))).toMatchObject([{ id: '1', text: 'a' }]);
+  },
+);

@@ -134,6 +134,12 @@ test.each([
     { kind: 'Total', year: '1900', n: '5' },
     2,
   ],
+  [
+    'an odd first id above a sentence',
+    'intro,"White whale, big"\n1,b\n2,c',
+    { id: 'intro', text: 'White whale, big' },
+    3,
+  ],
   ['an id column left empty', 'id,text\n,a\n,b', { text: 'a' }, 2],
 ])('the header is found with %s', async (_, csv, first, count) => {
   const { documents, errors } = await readFile('a.csv', csv);

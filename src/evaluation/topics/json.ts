@@ -11,8 +11,11 @@ const JSON_NAMES = { ...PART_NAMES, title: ['text', ...PART_NAMES.title] };
 
 const WEIGHTS_NAMES = ['vector', 'weights', 'querytoks', 'query'];
 
+/** No line of JSON begins as a comment or a code fence does. */
+const withoutComments = (text: string): string => text.replace(/^[ \t]*(?:#|\/\/|```).*/gm, '');
+
 export const looksLikeJson = (text: string): boolean =>
-  /^\s*(?:\[\s*)?\{\s*"|^\s*\[\s*\]|^(?:#|\/\/|`).*\n\{"/.test(text);
+  /^\s*(?:\[\s*)?\{\s*"|^\s*\[\s*\]/.test(withoutComments(text.slice(0, 65_536)));
 
 function wholeValue(text: string): unknown {
   try {
@@ -49,7 +52,8 @@ function recordsOf(value: unknown): unknown[] {
 }
 
 /** JSON Lines, as BEIR's `queries.jsonl`, or one JSON value. */
-export function* jsonTopics(text: string, file: string): Generator<RawTopic> {
+export function* jsonTopics(written: string, file: string): Generator<RawTopic> {
+  const text = withoutComments(written);
   const whole = /^\s*(?:\[|\{[ \t]*\n)/.test(text) ? parseJson(text, { file }) : wholeValue(text);
   if (whole !== undefined) {
     for (const record of recordsOf(whole)) yield jsonTopic(record, { file });
