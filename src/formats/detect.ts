@@ -59,7 +59,8 @@ function isProse(head: string, header: Row, delimiter: string, body: readonly Ro
   const line = head.split('\n', header.line).at(-1) as string;
   const column = Math.max(0, idColumn(header.cells, undefined));
   const hasPlainIds = body.length > 0 && body.every(({ cells }) => /^\S*\d\S*$/.test(cells[column] ?? ''));
-  return line.split(`${delimiter} `).length >= header.cells.length && !hasPlainIds;
+  const opensWithId = header.line === 1 && idColumn(header.cells, undefined) === 0;
+  return line.split(`${delimiter} `).length >= header.cells.length && !hasPlainIds && !opensWithId;
 }
 
 /** The format of a stream, or of a file of unknown extension, whose rows all have the same few cells. */

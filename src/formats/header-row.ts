@@ -5,6 +5,8 @@ import type { Row } from './rows.js';
 /** The rows that may stand above a header. */
 const MAX_TITLE_ROWS = 20;
 const TEXT_COLUMN = /^(?:text|body|contents?|passage|document|description|title|abstract|name)$/i;
+/** Under such a name, `id` is a value: the table describes the columns of another. */
+const LIST_OF_COLUMNS = /col|field|name|var|attr|key|prop|param|feature|header|tag|word|term/i;
 const NO_VALUE = /^(?:|na|n\/a|nan|null|none|[-?.])$/i;
 
 export const filledCount = ({ cells }: Row): number => cells.filter(Boolean).length;
@@ -86,7 +88,9 @@ function outranks(row: Row, first: Row, rows: readonly Row[]): boolean {
     below.length > 0 && valuesIn(below, column).every(hasDigit) && !valuesIn(above, column).some(hasDigit);
   const isNarrower = above.every((other) => extentOf(other) < extentOf(row));
   const isRemark = !hasOnlyNames(first) && !headsFigures(first, rows.slice(rows.indexOf(first) + 1));
-  return isApart || idsBegin || isNarrower || isRemark;
+  const namesText =
+    row.cells.some((cell) => TEXT_COLUMN.test(cell)) && !LIST_OF_COLUMNS.test(first.cells[column] ?? '');
+  return isApart || namesText || idsBegin || isNarrower || isRemark;
 }
 
 export interface TableStart {
@@ -116,7 +120,12 @@ export function findHeader(rows: readonly Row[], width: number, delimiter: strin
   const isWide = (row: Row): boolean => row.cells.length >= width || (row === rows[0] && !/, /.test(row.cells.join()));
   const named = withId.find(isWide) ?? withId[0];
   if (named && (id !== undefined || !first || named.line <= first.line || outranks(named, first, rows))) {
-    if (id !== undefined || named === first || named.cells.every((cell) => cell.split(' ').length <= 4))
+    if (
+      id !== undefined ||
+      !first ||
+      named.line >= first.line ||
+      named.cells.every((cell) => cell.split(' ').length <= 4)
+    )
       return { first: named, header: named };
   }
   if (!first) return { first: rows[0] };

@@ -10,11 +10,12 @@ const MANY_TEXTS = 256;
 export const listsOfRecords = (value: JsonObject): string[] =>
   Object.keys(value).filter((key) => Array.isArray(value[key]) && isRecord(value[key][0]));
 
-/** `{ "b1": { "title": … }, "b2": { "title": … } }`: all values are objects, and most share a property. */
+/** `{ "b1": { "title": … }, "b2": { "title": … } }`: all values are objects, and most share a property. MongoDB's `$oid` is none. */
 export function isKeyedByIds(value: JsonObject): value is Record<string, JsonObject> {
   const items = Object.values(value);
   if (items.length < 2 || !items.every(isRecord)) return false;
-  const isShared = (key: string): boolean => items.filter((item) => Object.hasOwn(item, key)).length * 2 > items.length;
+  const isShared = (key: string): boolean =>
+    key[0] !== '$' && items.filter((item) => Object.hasOwn(item, key)).length * 2 > items.length;
   return Object.keys(items[0]).slice(0, 16).some(isShared);
 }
 

@@ -114,6 +114,11 @@ test('text without an extension is read beside pages, whatever else is there', a
   expect(ids).toEqual(['README', 'a.md', 'b']);
 });
 
+test('spaces after commas make prose, unless the file opens with an id column', async () => {
+  expect((await readFile('a.txt', 'id, text\na, hello\nb, bye')).ids).toEqual(['a', 'b']);
+  expect((await readFile('a.txt', 'Name, ID, badge\nTea, cake, cups')).ids).toEqual([expect.stringMatching(/a\.txt$/)]);
+});
+
 test('a BEIR folder gives its corpus alone', async () => {
   const folder = folderOf({
     'corpus.jsonl': '{"_id":"d"}',

@@ -53,6 +53,7 @@ test('the id is found in any letter case, or named', async () => {
   expect((await readFile('a.jsonl', json, { id: 'key' })).records).toMatchObject([{ id: 'k', idKey: 'Key' }]);
   expect((await readFile('a.jsonl', json, { id: 'meta.n' })).ids).toEqual(['7']);
   expect((await readFile('a.jsonl', '{"_id":{"$oid":"5f1"}}')).ids).toEqual(['5f1']);
+  expect((await readFile('a.json', '{"_id":{"$oid":"5f1"},"user":{"$oid":"6"}}')).ids).toEqual(['5f1']);
 });
 
 test('long numeric ids and keywords keep their digits', async () => {

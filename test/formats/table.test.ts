@@ -123,6 +123,13 @@ test.each([
   ],
   ['a padded title', 'Ships,2020,,,\na,b,c,d,e\n1,2,3,4,5', { a: '1', b: '2', c: '3', d: '4', e: '5' }, 1],
   ['remarks as wide as the table', 'Author,Jo\nid,text\n1,a\n2,b', { id: '1', text: 'a' }, 2],
+  ['groups above the names', 'Who,Who else,Where\nid,name,city\nx,Jo,Hull', { id: 'x', name: 'Jo', city: 'Hull' }, 1],
+  [
+    'a long name',
+    'Report, final\nid,What do you like best of all\n1,a',
+    { id: '1', 'What do you like best of all': 'a' },
+    1,
+  ],
   ['a date above', 'Exported,2020-03-25\nid,text\na,b', { id: 'a', text: 'b' }, 1],
   ["a data frame's unnamed index", ',word\n0,keel\n1,bow', { column1: '0', word: 'keel' }, 2],
   ['one column', 'name\nAda Ann\n"Bo, Jr"', { name: 'Ada Ann' }, 2],
