@@ -7,9 +7,9 @@ const lruCache = platform.lazyLibrary<typeof import('lru-cache')>('lru-cache');
  * A page's key is its number times this, plus its file's slot, which keeps keys small integers for all but huge
  * files. A file that finds no free slot goes uncached.
  */
-const SLOTS = 4096;
+const SLOTS = 32_768;
 
-/** The recently read pages of the files of one index, bounded in bytes. */
+/** The recently read pages of some files, bounded in bytes. */
 export class PageCache {
   /** Until the cache first fills nothing is evicted, so a Map serves, and no order of use need be kept. */
   private pages: Map<number, Uint8Array> | LRUCache<number, Uint8Array> = new Map();

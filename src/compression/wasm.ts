@@ -21,10 +21,18 @@ function compile({ base64 }: KernelCode): WebAssembly.Module {
 
 /**
  * A new instance of a kernel, with a memory of its own. Each kernel is compiled once a thread.
- * @throws `UNSUPPORTED` where the runtime forbids that.
+ * @throws `UNSUPPORTED` where the runtime forbids that, and `LIMIT_EXCEEDED` where address space is short.
  */
 export function instantiate<Exports>(code: KernelCode, imports: WebAssembly.Imports = {}): Exports {
   const module = modules.get(code) ?? compile(code);
   modules.set(code, module);
-  return new WebAssembly.Instance(module, imports).exports as Exports;
+  try {
+    return new WebAssembly.Instance(module, imports).exports as Exports;
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    const reason =
+      'there is no address space for a WebAssembly memory, each of which reserves 10 GB without using it; raise the ' +
+      'limit (ulimit -v), or start Node with --disable-wasm-trap-handler';
+    throw new AiredaleError('LIMIT_EXCEEDED', reason, { cause });
+  }
 }

@@ -30,6 +30,7 @@ import { listCopier, newPostingWriter } from './postings/writing.js';
 import { baseName, fileName, invertedLayout } from './segment/segment-info.js';
 import { type SegmentContents, type SegmentTarget, SegmentWriter } from './segment/segment-writer.js';
 import { SETTINGS_OPTIONS, type SettingsOptions } from './settings.js';
+import { writeStemsOf } from './structures/stems.js';
 import { NumberList } from './table/arrays.js';
 import { KeyList } from './table/key-list.js';
 import { compareBytes } from './table/keys.js';
@@ -140,6 +141,7 @@ class Importer implements ImportSink {
     idsWriter.finish();
     this.stored?.finish();
     new WordsWriter(segment.create('words')).finish();
+    if (segment.settings.preset === 'app') await writeStemsOf(segment, this.terms);
 
     this.spoolWriter.finish();
     const stamps = this.spool.finish();

@@ -11,7 +11,6 @@ import { TableCursor } from '../index/table/table.js';
 import type { Operation, RequestOf, WordsRequest } from '../search/protocol.js';
 import { isPositional, type Plan } from '../search/query/clause.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
-import { findWords } from '../search/words/find-words.js';
 import type { RemoteDirectory } from './remote-directory.js';
 import { NotFetched } from './remote-file.js';
 
@@ -34,10 +33,12 @@ function attempt(read: () => unknown): NotFetched | undefined {
 }
 
 class ReadAhead {
+  private readonly snapshot: Snapshot;
   private readonly directory: RemoteDirectory;
   private readonly readers: readonly SegmentReader[];
 
   constructor(snapshot: Snapshot, directory: RemoteDirectory) {
+    this.snapshot = snapshot;
     this.directory = directory;
     this.readers = snapshot.segments.map(({ reader }) => reader);
   }
@@ -86,7 +87,9 @@ class ReadAhead {
   words(request: WordsRequest): void {
     for (const reader of this.readers) {
       for (const pattern of request.patterns) {
-        const stop = attempt(() => findWords([reader], { ...request, patterns: [pattern], timeout: undefined }));
+        const stop = attempt(() =>
+          this.snapshot.wordFinder({ ...request, timeout: undefined }, [reader]).find(pattern),
+        );
         // The walk for a word with typos, or for an ending, visits nearly every page of its table.
         if (pattern.distance > 0 || pattern.suffix) stop?.file.want();
         if (pattern.isStem && reader.info.files.stems) {

@@ -1,4 +1,5 @@
 import { AiredaleError } from '../common/errors.js';
+import { MAX_WORKING_BYTES } from './limits.js';
 
 /** What one search may spend. Every loop that can grow with the query or the index consults it. */
 export class Budget {
@@ -9,6 +10,11 @@ export class Budget {
   constructor(timeout: number | undefined) {
     this.isTimed = timeout !== undefined;
     this.at = timeout === undefined ? Infinity : performance.now() + timeout;
+  }
+
+  /** Whether a search may take so much working memory at once. If not, it must find a slower way that takes less. */
+  static allows(bytes: number): boolean {
+    return bytes <= MAX_WORKING_BYTES;
   }
 
   /** Milliseconds left, to pass on to a shard. */

@@ -26,3 +26,6 @@ export const MAX_SYNONYMS = 100_000;
 export const MAX_SYNONYM_LENGTH = 1000;
 /** Ways to spell one phrase that are searched, as with and without accents. */
 export const MAX_PHRASE_SPELLINGS = 64;
+/** Terms in all clauses together, after prefixes, typos and synonyms. */
+export const MAX_TERMS = MAX_EXPANSIONS + MAX_CLAUSES;
+export const MAX_WORKING_BYTES = 64 << 20;

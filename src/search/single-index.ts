@@ -16,7 +16,7 @@ const MAX_CACHE_BYTES = 2 ** 31;
 export interface IndexOptions {
   /** `'buffered'`, the default, reads what it needs; `'memory'` reads all at once; `'mmap'` maps the files. */
   readonly reader?: ReaderKind;
-  /** The most bytes of recently read pages to keep; 96 MiB by default. */
+  /** The most bytes of recently read pages to keep; 96 MiB by default. Indexes with the same number share them. */
   readonly cacheBytes?: number;
   /** Your own tokenizer and stages, if the index was made with any. */
   readonly tokenizer?: Tokenizer;

@@ -82,7 +82,7 @@ describe('a shard that fails', () => {
   test.for([
     ['cut short', (answer) => JSON.stringify({ ...answer, reply: [] }), 'a list of 1 items'],
     ['not JSON', () => '{', 'a JSON object'],
-    ['of a newer release', (answer) => JSON.stringify({ ...answer, version: 2 }), 'newer airedale'],
+    ['of a newer release', (answer) => JSON.stringify({ ...answer, version: 3 }), 'newer airedale'],
     ['full of escapes', () => JSON.stringify({ version: 1, refusal: { code: 'IO', reason: '\x1b[2J' } }), '\\u001b[2J'],
     ['too large', () => Buffer.alloc((256 << 20) + 1), 'larger than 256 MiB'],
   ])('with an answer that is %s is named', async ([, spoil, reason]) => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { Indexer } from '../../src/airedale.js';
+import { MODEL_NAMES } from '../../src/search/models/registry.js';
 import { PrunedMatcher } from '../../src/search/pruned/pruned-matcher.js';
 import { idsOf, indexOf, PLAIN_WORDS, randomDocuments, rankingOf, wordOf } from '../support/corpus.js';
 import { scratchFolder } from '../support/files.js';
@@ -77,6 +78,11 @@ describe('the pruned path', () => {
       boost,
       operator: fc.constantFrom('or', 'or', 'and'),
       model: fc.constantFrom('TF_IDF', 'TerrierBM25', { name: 'BM25', k1: 0, b: 0 }, { name: 'BM25', k1: 9, b: 1 }),
+      dependence: fc.constantFrom(false, false, false, true),
+      sort: fc.constantFrom(undefined, undefined, undefined, { by: 'year', order: 'desc' }, [
+        { by: 'tags' },
+        { by: 'year' },
+      ]),
       filter: fc.constantFrom({ year: { gte: 2015 } }, { tags: 'sea', year: [1991, 2003] }),
       prefix: fc.boolean(),
       fuzzy: fc.constantFrom(0, 0, 1),
@@ -105,6 +111,36 @@ describe('the pruned path', () => {
     expect(pruned.mock.calls.length).toBeGreaterThan(RUNS / 2);
     pruned.mockRestore();
     await index.close();
+  });
+});
+
+describe('the pruned path, under every model', () => {
+  let index;
+  beforeAll(async () => {
+    index = await (await build(randomDocuments(6000, 3), {})).openIndex();
+  });
+
+  const tuned = [
+    { name: 'InL2', c: 20 },
+    { name: 'PL2', c: 0.05 },
+    { name: 'DirichletLM', mu: 3 },
+    { name: 'Hiemstra_LM', lambda: 0.9 },
+    { name: 'BM25F', b: { title: 0.3 } },
+    { name: 'PL2F', c: { title: 7 } },
+  ];
+  test.each([...MODEL_NAMES, ...tuned])('%o returns exactly what the exhaustive path does', (model) => {
+    const pruned = vi.spyOn(PrunedMatcher.prototype, 'rank');
+    const options = fc.record({ limit, boost, prefix: fc.boolean(), fuzzy: fc.constantFrom(0, 0, 0, 1) });
+    fc.assert(
+      fc.property(items, options, (items, options) => {
+        const search = (exhaustive) =>
+          index.search(toQuery(items), { ...options, model, syntax: 'query', store: false, exhaustive });
+        expect(search(false)).toEqual(search(true));
+      }),
+      { numRuns: Math.ceil(RUNS / 4), seed: fc.readConfigureGlobal().seed + JSON.stringify(model).length },
+    );
+    expect(pruned.mock.calls.length).toBeGreaterThan(RUNS / 8);
+    pruned.mockRestore();
   });
 });
 

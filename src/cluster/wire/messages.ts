@@ -7,7 +7,7 @@ import { ByteWriter } from '../../compression/bytes.js';
 import { decodeDocument, encodeDocument } from '../../index/documents/document-codec.js';
 import { integer, refuse } from './shapes.js';
 
-const VERSION = 1;
+const VERSION = 2;
 const PAGE_CHARACTERS = 1 << 18;
 const OPENING_BRACE = 0x7b;
 const versionShape = integer(1);

@@ -43,6 +43,8 @@ export class AttributeColumn {
   /** A document's values are `ranks[starts[doc]..starts[doc + 1])`. */
   readonly starts: Uint32Array;
   readonly ranks: Uint32Array;
+  /** Whether any document has several values. */
+  readonly hasLists: boolean;
   private readonly type: AttributeType;
   private readonly table: Table;
   private readonly finder: TableCursor;
@@ -54,6 +56,7 @@ export class AttributeColumn {
     this.size = this.table.count;
     this.finder = this.cursor();
     this.ranks = readArray(file, ranksOffset);
+    this.hasLists = counts.some((count) => count > 1);
     this.starts = new Uint32Array(counts.length + 1);
     for (let doc = 0; doc < counts.length; doc++) this.starts[doc + 1] = this.starts[doc] + counts[doc];
   }

@@ -46,8 +46,8 @@ export class IdCursor extends TableCursor {
 }
 
 export class Ids {
-  private readonly table: Table;
-  private readonly ranks: Permutation;
+  readonly table: Table;
+  readonly ranks: Permutation;
   private readonly finder: IdCursor;
 
   constructor(file: BitFile) {

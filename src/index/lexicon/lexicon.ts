@@ -22,7 +22,8 @@ export class Lexicon implements LexiconCounts, Iterable<LexiconEntry> {
   readonly terms: number;
   readonly pointers: number;
   readonly tokens: number;
-  private readonly table: Table;
+  /** @internal */
+  readonly table: Table;
   private readonly ranks: Permutation;
   private readonly finder: LexiconCursor;
   private readonly owned: BitFile[] = [];

@@ -11,6 +11,14 @@ const SAMPLE_TERMS = 512;
 /** Spreads a sample evenly without falling into step with any pattern in the terms. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
+/**
+ * A quicker way to do what `Lexicon.find` does, in the lexicon of a given number.
+ * @internal
+ */
+export interface TermFinder {
+  find(lexicon: number, term: string): TermPostings | undefined;
+}
+
 /** @internal */
 export interface FoundTerm {
   readonly counts: TermCounts;
@@ -48,9 +56,10 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
    * What a search scores a term with, and where it finds the term's postings.
    * @internal
    */
-  lookUp(term: string): FoundTerm {
+  lookUp(term: string, finder?: TermFinder): FoundTerm {
     const postings: (TermPostings | undefined)[] = [];
-    for (const lexicon of this.lexicons) postings.push(lexicon.find(term));
+    for (let i = 0; i < this.lexicons.length; i++)
+      postings.push(finder ? finder.find(i, term) : this.lexicons[i].find(term));
     return { counts: sumCounts(postings), postings };
   }
 

@@ -18,7 +18,9 @@ const MIN_CACHE_PAGES = 4;
 /** An instance of a kernel that reads files through a cache of pages in its own memory. */
 export class PagedKernel<Exports extends PagedExports> {
   readonly exports: Exports;
-  private readonly files: ({ readonly file: BitFile; address: number } | undefined)[] = [];
+  private readonly files: (BitFile | undefined)[] = [];
+  private readonly freeHandles: number[] = [];
+  private octets = new Uint8Array(0);
   private floats = new Float64Array(0);
   private integers = new Int32Array(0);
 
@@ -39,26 +41,32 @@ export class PagedKernel<Exports extends PagedExports> {
     return this.integers;
   }
 
+  get u8(): Uint8Array {
+    if (this.octets.length === 0) this.octets = new Uint8Array(this.exports.memory.buffer);
+    return this.octets;
+  }
+
   bytes(address: number, length: number): Uint8Array {
     return new Uint8Array(this.f64.buffer, address >>> 0, length);
   }
 
   /** Returns the address by which the kernel knows the file. */
   open(file: BitFile): number {
-    const free = this.files.indexOf(undefined);
-    const handle = free >= 0 ? free : this.files.length;
+    const handle = this.freeHandles.pop() ?? this.files.length;
     const address = this.exports.openFile(handle, Math.ceil(file.size / PAGE_SIZE));
-    this.files[handle] = { file, address };
+    this.files[handle] = file;
     return address;
   }
 
   close(address: number): void {
+    const handle = this.i32[address >>> 2];
     this.exports.closeFile(address);
-    this.files[this.files.findIndex((opened) => opened?.address === address)] = undefined;
+    this.files[handle] = undefined;
+    this.freeHandles.push(handle);
   }
 
   private readPage(handle: number, page: number, target: number): void {
-    const { file } = this.files[handle] as { file: BitFile };
+    const file = this.files[handle] as BitFile;
     const length = Math.min(PAGE_SIZE, file.size - (page >>> 0) * PAGE_SIZE);
     if (length <= 0) throw corrupt(file.name, 'a pointer leads past the end of the file');
     file.read(this.bytes(target, length), page * PAGE_SIZE);

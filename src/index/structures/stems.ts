@@ -1,6 +1,8 @@
-import { readUtf8 } from '../../compression/utf8.js';
+import { Pacer } from '../../platform/pacer.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
+import type { TermPipeline } from '../../terms/pipeline.js';
 import { usedNumbers } from '../building/vocabulary.js';
+import { builtInPipeline } from '../kept-pipeline.js';
 import { openStems } from '../lexicon/stems.js';
 import { WORD_SEPARATOR } from '../lexicon/words.js';
 import type { SegmentWriter } from '../segment/segment-writer.js';
@@ -22,40 +24,53 @@ function writeTable(segment: SegmentWriter, fill: (table: TableWriter) => Promis
   return fill(table).then(() => writeTrailer(out, [table.finish()]));
 }
 
+/** `spellings` has the words that were written otherwise than their terms, such as with accents. */
+async function writeStems(
+  segment: SegmentWriter,
+  terms: KeyList,
+  used: Uint32Array,
+  spellings: ReadonlyMap<string, readonly string[]>,
+  pipeline: TermPipeline,
+  pacer: Pacer,
+): Promise<void> {
+  const stems = new KeySet();
+  await pacer.each(used.length, (i) => {
+    const term = terms.text(used[i]);
+    const word = wordOfTerm(term);
+    for (const spelling of spellings.get(word) ?? [word]) {
+      for (const stem of pipeline.stemsOfWord(spelling))
+        if (stem !== word) stems.internText(stem + WORD_SEPARATOR + term);
+    }
+    return STEMMING_WORK;
+  });
+  const { bytes, starts } = stems.keys;
+  const order = stems.keys.sortedNumbers();
+  await writeTable(segment, (table) =>
+    pacer.each(order.length, (rank) => {
+      table.add(bytes, starts[order[rank]], starts[order[rank] + 1]);
+      return ENTRY_WORK;
+    }),
+  );
+}
+
+/** For an imported segment, which has only its terms. */
+export const writeStemsOf = (segment: SegmentWriter, terms: KeyList): Promise<void> =>
+  writeStems(segment, terms, terms.sortedNumbers(), new Map(), builtInPipeline(segment.settings), new Pacer());
+
 export const stemsStructure: SegmentStructure<Table> = {
   files: ['stems'],
   isUsed: ({ preset }) => preset === 'app',
   open: openStems,
 
-  async write({ segment, vocabulary, tokens, pacer }) {
-    const stems = new KeySet();
-    const textOf = ({ bytes, starts }: KeyList, number: number): string =>
-      readUtf8(bytes, starts[number], starts[number + 1]);
+  write({ segment, vocabulary: { terms, words, wordCounts, pipeline }, tokens, pacer }) {
     const spellings = new Map<string, string[]>();
-    for (const number of usedNumbers(vocabulary.wordCounts, 1)) {
-      const [word, spelling] = textOf(vocabulary.words.keys, number).split(WORD_SEPARATOR);
+    for (const number of usedNumbers(wordCounts, 1)) {
+      const [word, spelling] = words.keys.text(number).split(WORD_SEPARATOR);
       spellings.set(word, [...(spellings.get(word) ?? []), spelling]);
     }
-    const isUsed = new Uint32Array(vocabulary.terms.keys.count);
+    const isUsed = new Uint32Array(terms.keys.count);
     for (let i = 0; i < tokens.count; i++) isUsed[tokens.terms[i]] = 1;
-    const used = usedNumbers(isUsed, 0);
-    await pacer.each(used.length, (i) => {
-      const term = textOf(vocabulary.terms.keys, used[i]);
-      const word = wordOfTerm(term);
-      for (const spelling of spellings.get(word) ?? [word]) {
-        for (const stem of vocabulary.pipeline.stemsOfWord(spelling))
-          if (stem !== word) stems.internText(stem + WORD_SEPARATOR + term);
-      }
-      return STEMMING_WORK;
-    });
-    const { bytes, starts } = stems.keys;
-    const order = stems.keys.sortedNumbers();
-    await writeTable(segment, (table) =>
-      pacer.each(order.length, (rank) => {
-        table.add(bytes, starts[order[rank]], starts[order[rank] + 1]);
-        return ENTRY_WORK;
-      }),
-    );
+    return writeStems(segment, terms.keys, usedNumbers(isUsed, 0), spellings, pipeline, pacer);
   },
 
   merge(tables, { segment, vanished, pacer }) {

@@ -33,9 +33,9 @@ export function writePermutation(out: ByteOutput, values: Uint32Array): void {
 
 export class Permutation {
   private readonly file: BitFile;
-  private readonly offset: number;
+  readonly offset: number;
   private readonly length: number;
-  private readonly width: number;
+  readonly width: number;
   private readonly reader = new ByteReader();
 
   constructor(file: BitFile, offset: number, length: number) {

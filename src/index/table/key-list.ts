@@ -1,4 +1,5 @@
 import { ByteWriter, grown } from '../../compression/bytes.js';
+import { readUtf8 } from '../../compression/utf8.js';
 import { compareBytes, keyDigits } from './keys.js';
 
 /** Shorter ranges are sorted by insertion. */
@@ -39,6 +40,10 @@ export class KeyList {
     this.arena.write(bytes, start, end);
     this.starts[this.count + 1] = this.arena.length;
     return this.count++;
+  }
+
+  text(number: number): string {
+    return readUtf8(this.bytes, this.starts[number], this.starts[number + 1]);
   }
 
   /** Every key's number, in the order of the keys. */

@@ -1,8 +1,10 @@
 // A sorted table: keys in byte order, front-coded in blocks, each followed by a value that its user defines.
 // The lexicon, the words, the ids and the values of an attribute are all tables. docs/format.md draws the layout.
+
 import { ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { BLOCK_KEYS, keyDigits, LONG_COUNT } from './keys.js';
+import { keyDigits } from './keys.js';
+import { BLOCK_KEYS, LONG_COUNT } from './table-format.js';
 
 export class TableWriter {
   count = 0;

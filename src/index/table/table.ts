@@ -1,7 +1,8 @@
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteReader, ByteWriter, copyBytes, grown, uint32At } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
-import { BLOCK_KEYS, compareBytes, DIRECTORY_WORDS, keyDigits, LONG_COUNT } from './keys.js';
+import { compareBytes, keyDigits } from './keys.js';
+import { BLOCK_KEYS, DIRECTORY_WORDS, LONG_COUNT } from './table-format.js';
 
 const COUNT_BYTES = 8;
 const ENTRY_BYTES = DIRECTORY_WORDS * 4;
@@ -13,9 +14,9 @@ const offsetFrom = (high: number, low: number): number =>
 export class Table {
   readonly count: number;
   readonly blocks: number;
-  private readonly file: BitFile;
+  readonly file: BitFile;
   private readonly directoryFile: BitFile;
-  private readonly directoryStart: number;
+  readonly directoryStart: number;
   private loaded: Uint32Array | undefined;
 
   constructor(file: BitFile, directoryOffset: number, directoryFile: BitFile = file) {
@@ -27,10 +28,16 @@ export class Table {
   }
 
   private get directory(): Uint32Array {
-    this.loaded ??= new Uint32Array(
-      this.directoryFile.copy(this.directoryStart, (this.blocks + 1) * ENTRY_BYTES).buffer,
-    );
+    this.loaded ??= new Uint32Array(this.directoryFile.copy(this.directoryStart, this.directorySize).buffer);
     return this.loaded;
+  }
+
+  get directorySize(): number {
+    return (this.blocks + 1) * ENTRY_BYTES;
+  }
+
+  readDirectory(target: Uint8Array): void {
+    this.directoryFile.read(target, this.directoryStart);
   }
 
   loadBlock(reader: ByteReader, block: number): void {

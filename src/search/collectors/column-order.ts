@@ -1,5 +1,6 @@
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { Budget } from '../budget.js';
+import type { RankRange } from '../matching/matcher.js';
 import type { KeyValue } from '../protocol.js';
 import { collatorFor } from './order.js';
 
@@ -63,6 +64,13 @@ export class ColumnOrder {
       foremost = Math.min(foremost, this.descending ? missing - 1 - place : place);
     }
     return foremost;
+  }
+
+  /** The ranks of the places below `place`. Undefined where they are no range, or take in documents without a value. */
+  ranksBefore(place: number): RankRange | undefined {
+    const { column, missing } = this;
+    if (this.alphabet || place > missing) return undefined;
+    return this.descending ? { column, low: missing - place, high: missing } : { column, low: 0, high: place };
   }
 
   valueAt(place: number): KeyValue {

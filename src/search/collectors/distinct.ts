@@ -1,8 +1,8 @@
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { SegmentSearch } from '../matching/matcher.js';
+import type { MatchSet, SegmentSearch } from '../matching/matcher.js';
 import type { DistinctRequest, TopReply } from '../protocol.js';
-import type { Collector, SegmentCollector } from './collector.js';
+import type { Collector } from './collector.js';
 import { ColumnOrder } from './column-order.js';
 
 /** Orders documents by the value that groups them under `distinct`: of several, the least. */
@@ -26,18 +26,14 @@ export class DistinctCollector implements Collector {
       : { total: withoutValue + values.size };
   }
 
-  forSegment({ reader }: SegmentSearch): SegmentCollector {
+  collect({ reader }: SegmentSearch, matches: MatchSet): void {
     const grouping = groupingBy(reader, this.request.by);
     const counts = new Uint32Array(grouping.missing + 1);
-    return {
-      collect(docs, count) {
-        for (let i = 0; i < count; i++) counts[grouping.placeOf(docs[i])]++;
-      },
-      finish: () => {
-        this.withoutValue += counts[grouping.missing];
-        for (let place = 0; place < grouping.missing; place++)
-          if (counts[place] > 0) this.values.add(grouping.valueAt(place) as AttributeValue);
-      },
-    };
+    matches.visit((docs, count) => {
+      for (let i = 0; i < count; i++) counts[grouping.placeOf(docs[i])]++;
+    });
+    this.withoutValue += counts[grouping.missing];
+    for (let place = 0; place < grouping.missing; place++)
+      if (counts[place] > 0) this.values.add(grouping.valueAt(place) as AttributeValue);
   }
 }

@@ -1,19 +1,20 @@
 import { lastAtMost } from '../../common/arrays.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
-import type { SegmentSearch } from '../matching/matcher.js';
+import type { MatchSet, MatchVisitor, SegmentSearch } from '../matching/matcher.js';
 import type { FacetReply, FacetRequest } from '../protocol.js';
-import type { Collector, SegmentCollector } from './collector.js';
+import type { Collector } from './collector.js';
 import { compareCounts, extremesOf } from './order.js';
 
+const firstRanksOf = (column: AttributeColumn, bounds: readonly number[]): number[] => [
+  0,
+  ...bounds.map((bound) => column.countBelow(bound, false)),
+];
+
 /** Counts the documents that have a value in each range. One with two values in a range counts once. */
-function rangeCounter(
-  column: AttributeColumn,
-  bounds: readonly number[],
-  counts: number[],
-): SegmentCollector['collect'] {
+function rangeCounter(column: AttributeColumn, bounds: readonly number[], counts: number[]): MatchVisitor {
   const { starts, ranks } = column;
-  const firstRanks = [0, ...bounds.map((bound) => column.countBelow(bound, false))];
+  const firstRanks = firstRanksOf(column, bounds);
   const lastCounted = new Int32Array(firstRanks.length).fill(-1);
   return (docs, count) => {
     for (let i = 0; i < count; i++) {
@@ -47,21 +48,17 @@ export class FacetCollector implements Collector {
     };
   }
 
-  forSegment({ reader }: SegmentSearch): SegmentCollector {
+  collect({ reader }: SegmentSearch, matches: MatchSet): void {
     const { attribute, ranges } = this.request;
     const column = reader.attribute(attribute);
-    const { starts, ranks } = column;
-    const counts = new Uint32Array(column.size);
-    const countRanges = ranges && rangeCounter(column, ranges, this.byRange);
-    return {
-      collect(docs, count) {
-        for (let i = 0; i < count; i++) {
-          for (let at = starts[docs[i]], end = starts[docs[i] + 1]; at < end; at++) counts[ranks[at]]++;
-        }
-        countRanges?.(docs, count);
-      },
-      finish: () => this.add(column, counts),
-    };
+    const counts = matches.tally(column);
+    if (ranges && column.hasLists) matches.visit(rangeCounter(column, ranges, this.byRange));
+    else if (ranges) {
+      const firsts = firstRanksOf(column, ranges);
+      for (let rank = 0; rank < counts.length; rank++)
+        if (counts[rank] > 0) this.byRange[lastAtMost(firsts, rank)] += counts[rank];
+    }
+    this.add(column, counts);
   }
 
   /** `counts` are one segment's, by rank. */

@@ -1,9 +1,9 @@
 import { lastAtMost } from '../../common/arrays.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Budget } from '../budget.js';
-import type { SegmentSearch } from '../matching/matcher.js';
+import type { MatchSet, RankRange, SegmentSearch } from '../matching/matcher.js';
 import type { DistinctRequest, KeyValue, LiftRequest, Ranking, SortKey } from '../protocol.js';
-import type { Collector, SegmentCollector } from './collector.js';
+import type { Collector } from './collector.js';
 import { ColumnOrder } from './column-order.js';
 import { groupingBy } from './distinct.js';
 import { Lift } from './lift.js';
@@ -82,6 +82,12 @@ class FirstInSegment {
     return false;
   }
 
+  /** The values of the first key that a later document needs, to be among the first. */
+  contenders(): RankRange | undefined {
+    const { last, orders } = this;
+    return last && orders[0]?.ranksBefore(last.places[0] + (orders.length > 1 ? 1 : 0));
+  }
+
   add(doc: number, unlifted: number): void {
     const { grouping, ordering } = this;
     const score = this.lift ? this.lift.of(doc, unlifted) : unlifted;
@@ -130,21 +136,20 @@ export class SortCollector implements Collector {
     this.budget = budget;
   }
 
-  forSegment(segment: SegmentSearch): SegmentCollector {
+  collect(segment: SegmentSearch, matches: MatchSet): void {
     const own = new FirstInSegment(this.ordering, segment.reader, this.budget);
-    return {
-      collect: (docs, count) => {
-        const unscored: number[] = [];
-        for (let i = 0; i < count; i++) {
-          if (!own.mayEnter(docs[i])) continue;
-          if (this.needsScores) unscored.push(docs[i]);
-          else own.add(docs[i], 0);
-        }
-        if (unscored.length > 0)
-          for (const [i, score] of this.scoring(segment, unscored).entries()) own.add(unscored[i], score);
-      },
-      finish: () => this.join(own.keyed(segment.base)),
-    };
+    matches.visit((docs, count) => {
+      const unscored: number[] = [];
+      for (let i = 0; i < count; i++) {
+        if (!own.mayEnter(docs[i])) continue;
+        if (this.needsScores) unscored.push(docs[i]);
+        else own.add(docs[i], 0);
+      }
+      if (unscored.length > 0)
+        for (const [i, score] of this.scoring(segment, unscored).entries()) own.add(unscored[i], score);
+      return own.contenders();
+    });
+    this.join(own.keyed(segment.base));
   }
 
   /** Takes the documents of a ranking instead of all matches. */

@@ -1,7 +1,6 @@
 // A shard's answer to a search that wants more than the best scores: counts, facets, or hits in another order.
 
 import { sumOf } from '../../common/arrays.js';
-import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Budget } from '../budget.js';
 import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import type { Matcher, SegmentSearch } from '../matching/matcher.js';
@@ -10,7 +9,6 @@ import type { LiftRequest, TopReply, TopRequest } from '../protocol.js';
 import type { QueryNode } from '../query/tree.js';
 import { withoutAttribute } from '../query/tree.js';
 import type { Collector } from './collector.js';
-import { collectMatches } from './collector.js';
 import { DistinctCollector } from './distinct.js';
 import { FacetCollector } from './facets.js';
 import { Lift } from './lift.js';
@@ -87,15 +85,13 @@ function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftReques
 /** Runs the collectors of each filter over the matches that pass it. Returns how many pass the search's own. */
 function collect(search: ShardSearch, own: QueryNode, passes: ReadonlyMap<QueryNode, readonly Collector[]>): number {
   const { query, matcher, budget } = search;
-  const marked = new Map<SegmentReader, Uint8Array>();
   let total = 0;
   for (const [filter, collectors] of passes) {
     for (const segment of filter === own ? search.segments : search.segmentsUnder(filter)) {
       budget.check();
-      const marks = marked.get(segment.reader) ?? matcher.mark(query, segment, budget);
-      if (passes.size > 1 && !marked.has(segment.reader)) marked.set(segment.reader, marks.slice());
-      const count = collectMatches(segment, marks, collectors, budget);
-      if (filter === own) total += count;
+      const matches = matcher.select(query, segment, budget);
+      if (filter === own) total += matches.count;
+      for (const collector of collectors) collector.collect(segment, matches);
     }
   }
   return total;

@@ -1,7 +1,8 @@
 // Weighs a query's clauses with the statistics of all shards.
-
+import { AiredaleError } from '../../common/errors.js';
 import { addCounts, NO_COUNTS, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import { startsWithTitle } from '../../index/title-field.js';
+import { MAX_TERMS } from '../limits.js';
 import { idf } from '../models/model.js';
 import type { Steps } from '../protocol.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
@@ -67,6 +68,8 @@ export function* planOf(
   const { collection } = scope;
   const terms: string[] = [];
   for (const clause of clauses) for (const term of clause.terms) terms.push(term);
+  if (terms.length > MAX_TERMS)
+    throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
   const counts = yield* statisticsOf(scope, terms);
   const kept: Clause[] = [];
   let first = 0;

@@ -98,7 +98,7 @@ export class AppScorer {
       const frequency = sumOf(scorer.terms, (term) => this.frequencyOf(term, scorer.closenessOf(term), doc));
       const score = onGrid(wordScore(word.weight, best(scorer.terms), frequency), grid);
       parts[word.index] = { score, frequency: sumOf(scorer.terms, ({ cursor }) => cursor.frequency) };
-      if (!typed.includes(word)) continue;
+      if (word.position < 0) continue;
       covered += onGrid(word.weight * best(scorer.terms), grid);
       words++;
       const titleTerms = scorer.terms.filter((term) => this.title >= 0 && this.weightedIn(term, this.title) > 0);

@@ -1,44 +1,22 @@
 import { sumOf } from '../../common/arrays.js';
-import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Budget } from '../budget.js';
+import { FieldView } from '../matching/field-view.js';
 import type { SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
-import type { FieldMatch, TermScorer } from '../models/model.js';
-import { onGrid } from '../models/saturation.js';
+import type { TermScorer } from '../models/model.js';
+import { finalScore, onGrid } from '../models/saturation.js';
 import { type Clause, isPositional } from '../query/clause.js';
 import { AnyMatches, type Matches, type TermMatches, termMatches } from './matches.js';
 import { ProximityMatches } from './proximity.js';
 
-/** Shows a model the fields of the terms that are being scored, under the collection's field numbers. */
-class FieldView implements FieldMatch {
+/** Shows a model the fields of the terms that are being scored. */
+class TermFields extends FieldView {
   terms: readonly TermMatches[] = [];
-  private readonly reader: SegmentReader;
-  private readonly boosts: readonly number[] | undefined;
-  /** The segment's number for each field, and -1 for one that it lacks or that the clause leaves out. */
-  private readonly numbers: readonly number[];
 
-  constructor({ plan }: WeightedPlan, clause: Clause, reader: SegmentReader) {
-    this.reader = reader;
-    this.boosts = plan.boosts;
-    this.numbers = plan.collection.fields.map(({ name }) =>
-      (clause.field ?? name) === name ? reader.fieldNumber(name) : -1,
-    );
-  }
-
-  frequency(field: number): number {
-    const number = this.numbers[field];
-    if (number < 0) return 0;
+  protected frequencyIn(field: number): number {
     return sumOf(this.terms, ({ cursor }) =>
-      number === this.reader.soleField ? cursor.frequency : cursor.fieldFrequency(number),
+      field === this.reader.soleField ? cursor.frequency : cursor.fieldFrequency(field),
     );
-  }
-
-  length(field: number): number {
-    return this.reader.fieldLengths(this.numbers[field])?.[this.terms[0].doc] ?? 0;
-  }
-
-  boost(field: number): number {
-    return this.boosts?.[field] ?? 1;
   }
 }
 
@@ -51,7 +29,7 @@ export class ClauseScorer {
   private readonly query: WeightedPlan;
   private readonly scorer: TermScorer;
   private readonly lengths: Uint32Array;
-  private readonly fields: FieldView | undefined;
+  private readonly fields: TermFields | undefined;
   private readonly exactBonus: number;
 
   constructor(query: WeightedPlan, index: number, segment: SegmentTerms, budget: Budget) {
@@ -70,7 +48,7 @@ export class ClauseScorer {
       (query.usesFieldLength(clause) && reader.fieldLengths(reader.fieldNumber(clause.field))) || reader.lengths.all();
     this.fields =
       query.plan.collection.fields.length > 0 && !query.model.saturation
-        ? new FieldView(query, clause, reader)
+        ? new TermFields(query.plan, clause, reader)
         : undefined;
     this.exactBonus = query.exactBonus(index);
   }
@@ -86,7 +64,7 @@ export class ClauseScorer {
     const { matches, clause } = this;
     const { grid } = this.query;
     if (matches instanceof ProximityMatches) {
-      return onGrid(finite(this.scorer(matches.frequency, this.lengths[matches.doc], undefined)), grid);
+      return finalScore(this.scorer(matches.frequency, this.lengths[matches.doc], undefined), grid);
     }
     const { current } = matches as AnyMatches;
     if (clause.kind !== 'variants') return this.scoreTerms(current);
@@ -104,11 +82,12 @@ export class ClauseScorer {
       weighted += terms[i].weighted;
       plain += terms[i].cursor.frequency;
     }
-    if (this.fields) this.fields.terms = terms;
+    if (this.fields) {
+      this.fields.terms = terms;
+      this.fields.doc = terms[0].doc;
+    }
     // Models that take the term's share of the document need a boosted term to lengthen it too.
     const growth = this.query.model.saturation ? 0 : Math.max(0, weighted - plain);
-    return onGrid(finite(this.scorer(weighted, this.lengths[terms[0].doc] + growth, this.fields)), this.query.grid);
+    return finalScore(this.scorer(weighted, this.lengths[terms[0].doc] + growth, this.fields), this.query.grid);
   }
 }
-
-const finite = (score: number): number => (Number.isFinite(score) ? score : 0);

@@ -5,11 +5,12 @@ import { listBits, newBitset, setBit } from '../../common/bitset.js';
 import { Heap } from '../../common/heap.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
 import type { Budget } from '../budget.js';
-import type { Matcher, SegmentTerms } from '../matching/matcher.js';
+import type { Matcher, MatchSet, SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { ClauseScore, Ranking } from '../protocol.js';
 import { AppScorer } from './app-scorer.js';
 import { ClauseScorer } from './clause-scorer.js';
+import { MarkedMatches } from './marked-matches.js';
 import { seekAll } from './matches.js';
 
 const WINDOW = 4096;
@@ -119,6 +120,10 @@ export const exhaustiveMatcher: Matcher = {
       () => false,
     );
     return marks;
+  },
+
+  select(query, segment, budget): MatchSet {
+    return new MarkedMatches(this.mark(query, segment, budget), segment.filter, budget);
   },
 };
 

@@ -49,13 +49,13 @@ export class AppWeights {
         index,
         clause,
         weight: onGrid(weightOf(clause), this.grid),
-        position: clause.word?.position ?? -1,
+        position: onGrid(weightOf(clause), this.grid) > 0 ? (clause.word?.position ?? -1) : -1,
         neighbour: undefined,
       });
     }
     this.plan = plan;
     this.length = length;
-    this.typed = this.words.filter(({ position, weight }) => position >= 0 && weight > 0);
+    this.typed = this.words.filter(({ position }) => position >= 0);
     this.total = sumOf(this.typed, ({ weight }) => weight);
     this.level = onGrid(levelScore(ceilings, this.total), this.grid);
     const covered = sumOf(this.typed, ({ clause }) => (isUnspaced(clause.terms[0]) ? 2 : 1));

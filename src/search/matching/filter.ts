@@ -2,58 +2,70 @@ import { hasBit } from '../../common/bitset.js';
 import type { LiveSegment, SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Clause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
-import { isAboutText, isEverything } from '../query/tree.js';
+import { isAboutText, isEverything, isNothing } from '../query/tree.js';
 import { RankTest } from './rank-test.js';
 import { matchesOfText } from './text-matches.js';
 
-/** A node of the query tree in one segment. It is a boolean where the answer is the same for every document. */
-export type DocumentTest = boolean | { accepts(doc: number): boolean };
+/** Passes the documents that are set in a bitset. */
+export class BitsTest {
+  readonly bits: Uint8Array;
 
-/** A bitset of the segment's documents that a clause matches; valid until the next call. */
-export type ClauseMatches = (clause: Clause) => Uint8Array;
+  constructor(bits: Uint8Array) {
+    this.bits = bits;
+  }
 
-/** `decisive` is the answer that settles the whole: true for an `or`, false for an `and`. */
-function combined(tests: readonly DocumentTest[], decisive: boolean): DocumentTest {
-  if (tests.includes(decisive)) return decisive;
-  const open = tests.filter((test) => typeof test !== 'boolean');
-  if (open.length <= 1) return open[0] ?? !decisive;
-  return {
-    accepts(doc) {
-      for (let i = 0; i < open.length; i++) if (open[i].accepts(doc) === decisive) return decisive;
-      return !decisive;
-    },
-  };
+  accepts(doc: number): boolean {
+    return hasBit(this.bits, doc);
+  }
 }
 
-function testOf(node: QueryNode, reader: SegmentReader, matchesOf: ClauseMatches): DocumentTest {
-  if (isAboutText(node)) {
-    const matches = matchesOfText(node, reader.info.documents, matchesOf);
-    return { accepts: (doc) => hasBit(matches, doc) };
+/** Passes a document if all of some tests do, or any, or none. */
+export class CombinedTest {
+  readonly kind: 'all' | 'any' | 'none';
+  readonly tests: readonly DocumentTest[];
+
+  constructor(kind: CombinedTest['kind'], tests: readonly DocumentTest[]) {
+    this.kind = kind;
+    this.tests = tests;
   }
-  switch (node.kind) {
-    case 'attribute': {
-      const test = new RankTest(reader.attribute(node.attribute), node);
-      return test.isEmpty ? false : test;
-    }
-    case 'clause':
-      return false;
-    case 'not': {
-      const test = testOf(node.child, reader, matchesOf);
-      return typeof test === 'boolean' ? !test : { accepts: (doc) => !test.accepts(doc) };
-    }
-    default:
-      return combined(
-        node.children.map((child) => testOf(child, reader, matchesOf)),
-        node.kind === 'or',
-      );
+
+  accepts(doc: number): boolean {
+    const { kind, tests } = this;
+    for (let i = 0; i < tests.length; i++) if (tests[i].accepts(doc) === (kind !== 'all')) return kind === 'any';
+    return kind !== 'any';
   }
+}
+
+/** A node of the query tree in one segment. */
+export type DocumentTest = RankTest | BitsTest | CombinedTest;
+
+/** A bitset of the segment's documents that a clause matches. */
+export type ClauseMatches = (clause: Clause) => Uint8Array;
+
+/** It is a boolean where the answer is the same for every document. */
+function testOf(node: QueryNode, reader: SegmentReader, matchesOf: ClauseMatches): DocumentTest | boolean {
+  if (node.kind === 'clause' || (isAboutText(node) && !isNothing(node)))
+    return new BitsTest(matchesOfText(node, reader.documents, matchesOf));
+  if (node.kind === 'attribute') {
+    const test = new RankTest(reader.attribute(node.attribute), node);
+    return test.isEmpty ? false : test;
+  }
+  if (node.kind === 'not') {
+    const test = testOf(node.child, reader, matchesOf);
+    return typeof test === 'boolean' ? !test : new CombinedTest('none', [test]);
+  }
+  const decisive = node.kind === 'or';
+  const tests = node.children.map((child) => testOf(child, reader, matchesOf));
+  if (tests.includes(decisive)) return decisive;
+  const open = tests.filter((test) => typeof test !== 'boolean');
+  return open.length > 1 ? new CombinedTest(decisive ? 'any' : 'all', open) : (open[0] ?? !decisive);
 }
 
 /** Says which documents of a segment may be hits: not deleted, not left out, and passing a query tree. */
 export class DocumentFilter {
-  private readonly deleted: Uint8Array | undefined;
-  private readonly without: number;
-  private readonly test: DocumentTest;
+  readonly deleted: Uint8Array | undefined;
+  readonly without: number;
+  readonly test: DocumentTest | boolean;
 
   constructor({ reader, deleted }: LiveSegment, tree: QueryNode, without: number, matchesOf: ClauseMatches) {
     this.deleted = deleted;

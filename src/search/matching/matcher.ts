@@ -1,3 +1,4 @@
+import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Budget } from '../budget.js';
@@ -18,10 +19,34 @@ export interface SegmentSearch extends SegmentTerms {
   readonly filter: DocumentFilter;
 }
 
+/** The ranks of a column from `low` up to `high`. */
+export interface RankRange {
+  readonly column: AttributeColumn;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Ends a `visit`. */
+export const NO_MORE = 'no more';
+export type MatchVisitor = (docs: ArrayLike<number>, count: number) => RankRange | typeof NO_MORE | undefined;
+
+/** The matches of one segment that pass its filter. It is valid until the matcher's next call. */
+export interface MatchSet {
+  readonly count: number;
+  /** How many of them have each of a column's values, by rank. */
+  tally(column: AttributeColumn): Uint32Array;
+  /**
+   * Calls `visitor` with some of them at a time, ascending. If it returns a range, those that follow may be left out
+   * unless they have a value in it.
+   */
+  visit(visitor: MatchVisitor): void;
+}
+
 /** The exhaustive path or the pruned one. Both give the same answers. */
 export interface Matcher {
   /** The best `limit` documents of the segments. Those that score below `floor` may be left out. */
   rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number, budget: Budget): Ranking;
-  /** A bitset of the documents that match, before the filter; valid until the next call. */
+  /** A bitset of the documents that match, before the filter. */
   mark(query: WeightedPlan, segment: SegmentTerms, budget: Budget): Uint8Array;
+  select(query: WeightedPlan, segment: SegmentSearch, budget: Budget): MatchSet;
 }

@@ -7,16 +7,14 @@ const FLAGS_PER_VALUE = 1024;
 
 /** A condition in terms of one column's ranks: from `low` up to `high`, and among `wanted` if that is set. */
 export class RankTest {
-  private readonly starts: Uint32Array;
-  private readonly ranks: Uint32Array;
-  private readonly low: number;
-  private readonly high: number;
+  readonly column: AttributeColumn;
+  readonly low: number;
+  readonly high: number;
   /** A bitset that starts at `low`, or the ranks themselves. */
-  private readonly wanted: Uint8Array | Set<number> | undefined;
+  readonly wanted: Uint8Array | Set<number> | undefined;
 
   constructor(column: AttributeColumn, { values, gte, gt, lte, lt }: Condition) {
-    this.starts = column.starts;
-    this.ranks = column.ranks;
+    this.column = column;
     const low = Math.max(
       gte === undefined ? 0 : column.countBelow(gte, false),
       gt === undefined ? 0 : column.countBelow(gt, true),
@@ -39,8 +37,9 @@ export class RankTest {
   }
 
   accepts(doc: number): boolean {
-    for (let i = this.starts[doc], end = this.starts[doc + 1]; i < end; i++) {
-      const rank = this.ranks[i];
+    const { starts, ranks } = this.column;
+    for (let i = starts[doc], end = starts[doc + 1]; i < end; i++) {
+      const rank = ranks[i];
       if (rank < this.low || rank >= this.high) continue;
       const { wanted } = this;
       if (!wanted || (wanted instanceof Uint8Array ? hasBit(wanted, rank - this.low) : wanted.has(rank))) return true;

@@ -1,5 +1,5 @@
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { TermScorer, WeightingModel } from '../models/model.js';
+import type { ScoreBound, TermScorer, WeightingModel } from '../models/model.js';
 import { modelOf } from '../models/registry.js';
 import { gridAbove } from '../models/saturation.js';
 import type { Clause, Plan } from '../query/clause.js';
@@ -7,6 +7,9 @@ import { AppWeights } from './app-weights.js';
 
 /** For a model with no known ceiling, the best score is taken as this many times that of a single occurrence. */
 const ASSUMED_CEILING = 4;
+/** To choose a grid: a frequency that none passes, and more than a model's few logarithms can be below 0. */
+const HIGHEST_FREQUENCY = 2 ** 31;
+const LOGARITHMS_CEILING = 128;
 /** Boosts are multiples of this, which makes a weighted sum of frequencies exact in any order. */
 const BOOST_STEP = 2 ** -24;
 
@@ -48,12 +51,30 @@ export class WeightedPlan {
       total += Math.abs(ceilings[i]);
     }
     this.ceilings = ceilings;
-    this.grid = saturation ? gridAbove(total) : 0;
+    for (let i = 0; this.model.bound && i < clauses.length; i++) {
+      const highest = this.bound(i)(HIGHEST_FREQUENCY, 1);
+      total += LOGARITHMS_CEILING * Math.max(1, clauses[i].weight) + (Number.isFinite(highest) ? Math.abs(highest) : 0);
+    }
+    this.grid = saturation || this.model.bound ? gridAbove(total) : 0;
+  }
+
+  /** Whether a clause may score below 0. */
+  get hasPenalties(): boolean {
+    const { saturation, traits } = this.model;
+    if (!saturation) return !traits?.isNeverNegative;
+    for (const ceiling of this.ceilings) if (ceiling < 0) return true;
+    return false;
   }
 
   scorer(index: number): TermScorer {
     const { scores, documentFrequency, frequency, weight } = this.plan.clauses[index];
     return scores ? this.model.scorer({ documentFrequency, frequency, weight }, this.plan.collection) : NO_SCORE;
+  }
+
+  /** For a model that has no bound, or a clause that cannot score above 0, it is 0. */
+  bound(index: number): ScoreBound {
+    const { scores, documentFrequency, frequency, weight } = this.plan.clauses[index];
+    return (scores && this.model.bound?.({ documentFrequency, frequency, weight }, this.plan.collection)) || (() => 0);
   }
 
   /** Terrier scores a term that is limited to a field as if the field were the whole document. */

@@ -35,7 +35,10 @@ export interface FieldMatch {
  */
 export type TermScorer = (frequency: number, length: number, fields: FieldMatch | undefined) => number;
 
-/** weight · tf / (tf + k1 · (1 − b + b · length / average length)): the shape that the pruned path can prune. */
+/** @internal */
+export type ScoreBound = (frequency: number, length: number) => number;
+
+/** weight · tf / (tf + k1 · (1 − b + b · length / average length)): the shape that the kernel works out itself. */
 export interface Saturation {
   readonly k1: number;
   readonly b: number;
@@ -47,7 +50,32 @@ export interface WeightingModel {
   scorer(term: TermStatistics, collection: CollectionStatistics): TermScorer;
   /** @internal */
   readonly saturation?: Saturation;
+  /**
+   * What lets a model that is not saturating be pruned: a function that is at least the score, or the score is at most
+   * 0. It must not fall with the frequency or rise with the length. And for each value from 0 up, the (length,
+   * frequency) pairs that stay within it must form a convex set, so that it is highest at a corner of the impacts' hull.
+   * @internal
+   */
+  bound?(term: TermStatistics, collection: CollectionStatistics): ScoreBound;
+  /**
+   * Whether no score is below 0, and whether the scorer looks at the fields.
+   * @internal
+   */
+  readonly traits?: { readonly isNeverNegative?: boolean; readonly isByField?: boolean };
 }
+
+/**
+ * For a model whose score itself meets the conditions on a bound.
+ * @internal
+ */
+export const selfBounded = (scorer: WeightingModel['scorer'], isNeverNegative: boolean): WeightingModel => ({
+  scorer,
+  bound(term, collection) {
+    const score = scorer(term, collection);
+    return (frequency, length) => score(frequency, length, undefined);
+  },
+  traits: { isNeverNegative },
+});
 
 export const log2 = (value: number): number => Math.log(value) * Math.LOG2E;
 

@@ -24,6 +24,9 @@ export function gridAbove(total: number): number {
 /** A grid of 0 leaves the score as it is. */
 export const onGrid = (score: number, grid: number): number => (score < 0 ? score - grid + grid : score + grid - grid);
 
+/** What a model's answer counts as. */
+export const finalScore = (score: number, grid: number): number => (Number.isFinite(score) ? onGrid(score, grid) : 0);
+
 export function saturatingModel(saturation: Saturation): WeightingModel {
   return {
     saturation,

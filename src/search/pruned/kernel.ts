@@ -1,98 +1,46 @@
 import searchKernel from '#built/kernels/search';
 import { AiredaleError, corrupt, messageOf } from '../../common/errors.js';
-import { type PagedExports, PagedKernel } from '../../index/postings/paged-kernel.js';
-import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { BitFile } from '../../compression/bit-file.js';
+import { PagedKernel } from '../../index/postings/paged-kernel.js';
 import type { Budget } from '../budget.js';
-import type { DocumentFilter } from '../matching/filter.js';
+import type { KernelExports } from './kernel-exports.js';
+import { Residents } from './resident.js';
 
-/** What kernel/search.main.ts exports. */
-interface KernelExports extends PagedExports {
-  recover(): void;
-  beginQuery(
-    limit: number,
-    documents: number,
-    floor: number,
-    base: number,
-    slope: number,
-    grid: number,
-    isTimed: number,
-  ): void;
-  beginSegment(
-    postings: number,
-    positions: number,
-    lengths: number,
-    documents: number,
-    base: number,
-    clauses: number,
-    isFiltered: number,
-  ): void;
-  weighFields(highest: number, count: number): number;
-  addTerm(occur: number, weight: number, offset: number, size: number, count: number): void;
-  addMember(weight: number, scale: number, bonus: number, offset: number, size: number, count: number): void;
-  addGroup(occur: number, weight: number, addsFrequencies: number): void;
-  addWord(shift: number, offset: number, size: number, count: number, positions: number, maxFrequency: number): void;
-  addPhrase(occur: number, weight: number): void;
-  rankMatches(): void;
-  markMatches(): number;
-  sortHits(): number;
-  hitsAddress(): number;
+/** What the kernel asks about the query in hand; kernel/host.ts says what each is for. */
+export interface KernelHost {
+  score(clause: number, frequency: number, length: number): number;
+  scoreByField(clause: number, frequency: number, length: number, doc: number, fields: number): number;
+  bound(clause: number, frequency: number, length: number): number;
+  fieldLengths(field: number): number;
 }
 
-/** A segment's addresses in the kernel's memory. */
-interface Resident {
-  readonly postings: number;
-  readonly positions: number;
-  readonly lengths: number;
-}
-
-/** An instance of the search kernel, with the segments that it holds and the calls that it makes back. */
+/** An instance of the search kernel, with what it holds of any number of segments. */
 export class Kernel extends PagedKernel<KernelExports> {
-  /** Consulted by the kernel during a query. */
-  filter: DocumentFilter | undefined;
+  /** Consulted by the kernel during a call. */
+  host: KernelHost | undefined;
   budget: Budget | undefined;
-  private readonly residents = new Map<SegmentReader, Resident>();
+  readonly residents: Residents = new Residents(this);
 
   constructor(cacheBytes: number) {
+    const host = (): KernelHost => this.host as KernelHost;
     super(searchKernel, cacheBytes, {
-      accepts: (doc: number): number => (this.filter?.accepts(doc) ? 1 : 0),
       checkTime: (): void => this.budget?.check(),
+      score: (clause: number, frequency: number, length: number): number => host().score(clause, frequency, length),
+      scoreByField: (clause: number, frequency: number, length: number, doc: number, fields: number): number =>
+        host().scoreByField(clause, frequency, length, doc, fields),
+      bound: (clause: number, frequency: number, length: number): number => host().bound(clause, frequency, length),
+      fieldLengths: (field: number): number => host().fieldLengths(field),
     });
   }
 
-  /** Loads a segment's lengths and registers its files, the first time. */
-  resident(reader: SegmentReader): Resident {
-    let resident = this.residents.get(reader);
-    if (!resident) {
-      const { file, size } = reader.lengths;
-      const lengths = this.exports.allocate(size);
-      try {
-        file.read(this.bytes(lengths, size), 0);
-      } catch (error) {
-        this.exports.release(lengths);
-        throw error;
-      }
-      const { postings, positions } = reader.postingFiles;
-      resident = { postings: this.open(postings), positions: positions ? this.open(positions) : 0, lengths };
-      this.residents.set(reader, resident);
-    }
-    return resident;
-  }
-
-  evict(reader: SegmentReader): void {
-    const resident = this.residents.get(reader);
-    if (!resident) return;
-    this.residents.delete(reader);
-    this.exports.release(resident.lengths);
-    for (const file of [resident.postings, resident.positions]) if (file !== 0) this.close(file);
-  }
-
-  /** Tidies up after a query that threw, and returns the error to report. */
-  recover(error: unknown, reader: SegmentReader): unknown {
+  /** Tidies up after a call that threw while it read `file`, and returns the error to report. */
+  recover(error: unknown, file: BitFile): unknown {
     this.exports.recover();
+    this.host = undefined;
     if (!(error instanceof WebAssembly.RuntimeError)) return error;
     // The kernel reaches `unreachable` only when its memory cannot grow.
-    if (error.message === 'unreachable')
+    if (/unreachable/i.test(error.message))
       return new AiredaleError('LIMIT_EXCEEDED', 'the search needs more memory than there is');
-    return corrupt(reader.file('inverted').name, `the postings cannot be decoded: ${messageOf(error)}`);
+    return corrupt(file.name, `the file cannot be decoded: ${messageOf(error)}`);
   }
 }

@@ -1,89 +1,76 @@
 // The pruned path: it hands a query to the WebAssembly kernel, segment by segment.
 
-import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
-import { MAX_IMPACT } from '../../index/postings/packed-format.js';
+import { newBitset } from '../../common/bitset.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Budget } from '../budget.js';
 import type { DocumentFilter } from '../matching/filter.js';
-import type { Matcher, SegmentSearch, SegmentTerms } from '../matching/matcher.js';
-import type { FieldWeights, WeightedPlan } from '../matching/weighted-plan.js';
-import type { Saturation } from '../models/model.js';
+import type { Matcher, MatchSet, SegmentSearch, SegmentTerms } from '../matching/matcher.js';
+import { NO_MORE } from '../matching/matcher.js';
+import type { WeightedPlan } from '../matching/weighted-plan.js';
+import type { Norm } from '../models/saturation.js';
 import { normOf } from '../models/saturation.js';
 import type { Ranking } from '../protocol.js';
-import type { Clause, Occur } from '../query/clause.js';
+import { addClauses, addWords, canMatch } from './clauses.js';
 import { Kernel } from './kernel.js';
+import { setFilter } from './kernel-filter.js';
+import { KernelMatches } from './kernel-matches.js';
+import { QueryHost } from './query-host.js';
+import { KernelTables } from './tables.js';
 
-/** As in kernel/query.ts. */
-const occurCode = (occur: Occur): number => (occur === 'should' ? 0 : occur === 'must' ? 1 : 2);
 const HIT_BYTES = 16;
-
-function fitsSegment(query: WeightedPlan, clause: Clause, segment: SegmentTerms): boolean {
-  const { reader } = segment;
-  const isWeighted = clause.field !== undefined || query.plan.boosts !== undefined;
-  // Imported fields may overlap, and then their sum can pass the frequency that the bounds know.
-  if (isWeighted && reader.info.imported && reader.layout.fields > 0) return false;
-  return (
-    reader.info.tokens <= MAX_IMPACT ||
-    clause.terms.every((term) => (segment.find(term)?.maxFrequency ?? 0) <= MAX_IMPACT)
-  );
-}
-
-/** Whether the kernel has the query's kinds of clause, and its bounds are proven for the model and the segments. */
-export function canPrune(query: WeightedPlan, segments: readonly SegmentTerms[]): boolean {
-  const { clauses } = query.plan;
-  if (query.app || query.plan.matchesAll) return false;
-  let hasPositive = false;
-  for (let i = 0; i < clauses.length; i++) {
-    const clause = clauses[i];
-    if (!(query.ceilings[i] >= 0) || clause.kind === 'window' || query.usesFieldLength(clause)) return false;
-    if (
-      clause.kind === 'phrase' &&
-      (clause.occur === 'should' || clause.field !== undefined || query.plan.boosts?.includes(0))
-    )
-      return false;
-    for (const segment of segments)
-      if (segment.reader.layout.codec !== 'packed' || !fitsSegment(query, clause, segment)) return false;
-    hasPositive ||= clause.occur !== 'not';
-  }
-  return hasPositive;
-}
-
-/** False when the segment lacks a required clause, or every optional one. */
-function canMatch({ plan }: WeightedPlan, segment: SegmentTerms): boolean {
-  const isThere = (term: string): boolean => segment.find(term) !== undefined;
-  let hasAny = false;
-  for (const { kind, occur, terms } of plan.clauses) {
-    const found = occur !== 'not' && (kind === 'phrase' ? terms.every(isThere) : terms.some(isThere));
-    if (occur === 'must' && !found) return false;
-    hasAny ||= found;
-  }
-  return hasAny;
-}
+/** For queries that the kernel does not score by its own formula. */
+const ANY_NORM: Norm = { base: 1, slope: 0 };
 
 export class PrunedMatcher implements Matcher {
   private readonly cacheBytes: number;
   private started: Kernel | undefined;
+  private startedTables: KernelTables | undefined;
 
   constructor(cacheBytes: number) {
     this.cacheBytes = cacheBytes;
   }
 
+  get tables(): KernelTables {
+    this.startedTables ??= new KernelTables(this.kernel);
+    return this.startedTables;
+  }
+
   rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number, budget: Budget): Ranking {
+    if (query.plan.matchesAll) return this.firstMatches(query, segments, limit, budget);
     const ranking: Ranking = { docs: [], scores: [] };
-    const last = segments.at(-1);
-    if (!last) return ranking;
+    if (segments.length === 0 || query.plan.clauses.length === 0) return ranking;
+    const { kernel } = this;
+    const { exports } = kernel;
+    const { app, model, plan } = query;
+    const last = segments[segments.length - 1];
     const documents = last.base + last.reader.info.documents;
-    const kernel = this.begin(query, Math.min(limit, documents), documents, Math.max(0, floor), budget);
+    const { base, slope } = model.saturation ? normOf(model.saturation, plan.collection) : ANY_NORM;
+    const isByField = model.traits?.isByField ? 1 : 0;
+    kernel.budget = budget;
+    exports.beginQuery(
+      Math.min(limit, documents),
+      documents,
+      floor,
+      base,
+      slope,
+      (app ?? query).grid,
+      isByField,
+      budget.isTimed ? 1 : 0,
+    );
     for (const segment of segments) {
       try {
-        if (this.load(kernel, query, segment, segment.base, segment.filter)) kernel.exports.rankMatches();
+        if (!this.begin(query, segment, segment.base, segment.filter)) continue;
+        if (app || !model.saturation || query.hasPenalties) kernel.host = new QueryHost(kernel, query, segment.reader);
+        if (app && addWords(kernel, query, app, segment)) exports.rankWords();
+        else if (!app && addClauses(kernel, query, segment, true)) exports.rankMatches();
+        kernel.host = undefined;
       } catch (error) {
-        throw kernel.recover(error, segment.reader);
+        throw kernel.recover(error, segment.reader.file('inverted'));
       }
     }
-    const count = kernel.exports.sortHits();
+    const count = exports.sortHits();
     const { f64, i32 } = kernel;
-    for (let i = 0, at = kernel.exports.hitsAddress() >>> 0; i < count; i++, at += HIT_BYTES) {
+    for (let i = 0, at = exports.hitsAddress() >>> 0; i < count; i++, at += HIT_BYTES) {
       ranking.scores.push(f64[at >>> 3]);
       ranking.docs.push(i32[(at >>> 2) + 2]);
     }
@@ -91,106 +78,88 @@ export class PrunedMatcher implements Matcher {
   }
 
   mark(query: WeightedPlan, segment: SegmentTerms, budget: Budget): Uint8Array {
-    const kernel = this.begin(query, 1, 0, 0, budget);
-    try {
-      if (!this.load(kernel, query, segment, 0)) return new Uint8Array(0);
-      return kernel.bytes(kernel.exports.markMatches(), (segment.reader.info.documents + 7) >> 3);
-    } catch (error) {
-      throw kernel.recover(error, segment.reader);
-    }
+    const { kernel } = this;
+    const { documents } = segment.reader;
+    if (this.markMatches(query, segment, undefined, budget) === 0) return newBitset(documents);
+    return kernel.bytes(kernel.exports.marksAddress(), (documents + 7) >> 3).slice();
+  }
+
+  select(query: WeightedPlan, segment: SegmentSearch, budget: Budget): MatchSet {
+    return new KernelMatches(
+      this.kernel,
+      segment.reader,
+      this.markMatches(query, segment, segment.filter, budget),
+      budget,
+    );
   }
 
   evict(reader: SegmentReader): void {
-    this.started?.evict(reader);
+    this.started?.residents.evict(reader);
   }
 
-  /** Lets go of the kernel's memory. */
-  release(): void {
-    this.started = undefined;
-  }
-
-  private begin(query: WeightedPlan, limit: number, documents: number, floor: number, budget: Budget): Kernel {
+  private get kernel(): Kernel {
     this.started ??= new Kernel(this.cacheBytes);
-    const { base, slope } = normOf(query.model.saturation as Saturation, query.plan.collection);
-    this.started.budget = budget;
-    this.started.exports.beginQuery(limit, documents, floor, base, slope, query.grid, budget.isTimed ? 1 : 0);
     return this.started;
   }
 
-  /** Gives the kernel the segment's clauses. Returns false when nothing can match. */
-  private load(
-    kernel: Kernel,
-    query: WeightedPlan,
+  /** Returns false when nothing in the segment can match. */
+  private begin(
+    { plan }: WeightedPlan,
     segment: SegmentTerms,
     base: number,
-    filter?: DocumentFilter,
+    filter: DocumentFilter | undefined,
   ): boolean {
-    if (!canMatch(query, segment)) return false;
+    if (!canMatch(plan, segment)) return false;
+    const { kernel } = this;
     const { reader } = segment;
-    const { clauses } = query.plan;
-    const { postings, positions, lengths } = kernel.resident(reader);
-    kernel.filter = filter;
+    const { address, positions, lengths } = kernel.residents.postings(reader);
+    let lists = 0;
+    for (const { occur, terms } of plan.clauses) lists += occur === 'not' ? terms.length : 1;
     kernel.exports.beginSegment(
-      postings,
+      address,
       positions,
       lengths,
       reader.info.documents,
       base,
-      clauses.length,
-      filter && !filter.acceptsAll ? 1 : 0,
+      lists,
+      reader.layout.fields > 0 ? 1 : 0,
     );
-    for (let index = 0; index < clauses.length; index++) {
-      const clause = clauses[index];
-      if (clause.kind === 'phrase') {
-        addPhrase(kernel, clause, query.ceilings[index], segment);
-      } else if (setFieldWeights(kernel, query.fieldWeights(clause, reader))) {
-        addTerms(kernel, query, index, segment);
-      } else if (clause.occur === 'must') {
-        return false;
-      }
-    }
+    if (filter && !filter.acceptsAll) setFilter(kernel, reader, filter);
     return true;
   }
-}
 
-/** Returns false when no field has any weight. */
-function setFieldWeights(kernel: Kernel, { rest, byField }: FieldWeights): boolean {
-  const highest = byField ? Math.max(rest, ...byField) : rest;
-  const address = kernel.exports.weighFields(highest, byField ? byField.length + 1 : 0);
-  if (byField) kernel.f64.set([rest, ...byField], address >>> 3);
-  return highest > 0;
-}
-
-function addTerms({ exports }: Kernel, query: WeightedPlan, index: number, segment: SegmentTerms): void {
-  const { kind, occur, terms, shares } = query.plan.clauses[index];
-  const weight = query.ceilings[index];
-  for (let place = 0; place < terms.length; place++) {
-    const list = segment.find(terms[place]);
-    if (!list) continue;
-    if (kind === 'term') exports.addTerm(occurCode(occur), weight, list.offset, list.size, list.count);
-    else
-      exports.addMember(
-        weight,
-        shares[place] ?? 1,
-        place === 0 ? query.exactBonus(index) : 0,
-        list.offset,
-        list.size,
-        list.count,
-      );
+  /** Returns how many there are. With none, the kernel's marks mean nothing. */
+  private markMatches(
+    query: WeightedPlan,
+    segment: SegmentTerms,
+    filter: DocumentFilter | undefined,
+    budget: Budget,
+  ): number {
+    const { kernel } = this;
+    try {
+      kernel.budget = budget;
+      kernel.exports.beginQuery(1, 0, -Infinity, ANY_NORM.base, ANY_NORM.slope, 0, 0, budget.isTimed ? 1 : 0);
+      if (!this.begin(query, segment, 0, filter) || !addClauses(kernel, query, segment, false)) return 0;
+      return kernel.exports.markMatches(query.plan.matchesAll ? 1 : 0);
+    } catch (error) {
+      throw kernel.recover(error, segment.reader.file('inverted'));
+    }
   }
-  if (kind !== 'term') exports.addGroup(occurCode(occur), weight, kind === 'synonyms' ? 1 : 0);
-}
 
-function addPhrase(
-  { exports }: Kernel,
-  { terms, offsets, occur }: Clause,
-  weight: number,
-  segment: SegmentTerms,
-): void {
-  if (terms.some((term) => !segment.find(term))) return;
-  for (let place = 0; place < terms.length; place++) {
-    const list = segment.find(terms[place]) as TermPostings;
-    exports.addWord(offsets[place], list.offset, list.size, list.count, list.positionsOffset, list.maxFrequency);
+  /** Where nothing scores, the order added decides. */
+  private firstMatches(
+    query: WeightedPlan,
+    segments: readonly SegmentSearch[],
+    limit: number,
+    budget: Budget,
+  ): Ranking {
+    const docs: number[] = [];
+    for (let i = 0; i < segments.length && docs.length < limit; i++) {
+      this.select(query, segments[i], budget).visit((found, count) => {
+        for (let at = 0; at < count && docs.length < limit; at++) docs.push(segments[i].base + found[at]);
+        return docs.length < limit ? undefined : NO_MORE;
+      });
+    }
+    return { docs, scores: docs.map(() => 0) };
   }
-  exports.addPhrase(occurCode(occur), weight);
 }

@@ -51,9 +51,11 @@ export function withoutAttribute(node: QueryNode, attribute: string): QueryNode 
 
 export const NOTHING: QueryNode = { kind: 'or', children: [] };
 
-/** Whether a tree has clauses, and no attributes. */
+/** Whether a tree has no attributes, and is not simply every document. */
 export function isAboutText(node: QueryNode): boolean {
   if (node.kind === 'attribute' || node.kind === 'clause') return node.kind === 'clause';
   if (node.kind === 'not') return isAboutText(node.child);
-  return node.children.length > 0 && node.children.every(isAboutText);
+  return node.children.every(isAboutText) && !isEverything(node);
 }
+
+export const isNothing = (node: QueryNode): boolean => node.kind === 'or' && node.children.length === 0;

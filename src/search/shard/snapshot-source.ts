@@ -2,7 +2,7 @@ import { AiredaleError } from '../../common/errors.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import { BitFileInMemory } from '../../compression/bit-file-in-memory.js';
 import { BitFileMapped } from '../../compression/bit-file-mapped.js';
-import { PageCache } from '../../compression/page-cache.js';
+import type { PageCache } from '../../compression/page-cache.js';
 import { loadPipeline, type OwnParts } from '../../index/kept-pipeline.js';
 import { type Manifest, readManifest } from '../../index/manifest.js';
 import type { SegmentInfo } from '../../index/segment/segment-info.js';
@@ -10,14 +10,11 @@ import { type FileReader, type LiveSegment, readDeletions, SegmentReader } from 
 import type { IndexSettings } from '../../index/settings.js';
 import type { Directory } from '../../platform/directory.js';
 import { PAGE_SIZE } from '../../store/page-size.js';
-import { PrunedMatcher } from '../pruned/pruned-matcher.js';
+import { SharedCache } from './shared-cache.js';
 import { Snapshot } from './snapshot.js';
 
 export const READERS = ['buffered', 'memory', 'mmap'] as const;
 export type ReaderKind = (typeof READERS)[number];
-
-/** The share of the cache that holds postings and positions; the rest holds terms, ids and stored documents. */
-const KERNEL_SHARE = 0.6;
 
 const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 /**
@@ -27,20 +24,21 @@ const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON
 const identityOf = (info: SegmentInfo, settings: IndexSettings): string =>
   JSON.stringify([{ ...info, deletions: undefined }, settings]);
 
-function fileReader(kind: ReaderKind, cacheBytes: number): FileReader {
+function fileReader(kind: ReaderKind, cache: PageCache): FileReader {
   if (kind === 'mmap') return (file) => new BitFileMapped(file);
-  const cache = new PageCache(Math.max(PAGE_SIZE, Math.ceil(cacheBytes)));
   // A file of one page is as well read at once, which frees its descriptor.
   return (file) =>
     kind === 'memory' || file.size <= PAGE_SIZE ? new BitFileInMemory(file) : new BitFileBuffered(file, {}, cache);
 }
 
-/** Opens the commits of one index. Snapshots share the segments that they have in common, and one cache. */
+/** Opens the commits of one index. Snapshots share the segments that they have in common. */
 export class SnapshotSource {
   readonly directory: Directory;
   private readonly parts: OwnParts;
-  private readonly read: FileReader;
-  private readonly pruned: PrunedMatcher;
+  private readonly reader: ReaderKind;
+  private readonly cacheBytes: number;
+  /** Joined for as long as a snapshot is open. */
+  private joined: SharedCache | undefined;
   private readonly readers = new Map<string, SegmentReader>();
   /** How many holders each open snapshot has. */
   private readonly holders = new Map<Snapshot, number>();
@@ -48,8 +46,8 @@ export class SnapshotSource {
   constructor(directory: Directory, reader: ReaderKind, cacheBytes: number, parts: OwnParts) {
     this.directory = directory;
     this.parts = parts;
-    this.read = fileReader(reader, cacheBytes * (1 - KERNEL_SHARE));
-    this.pruned = new PrunedMatcher(cacheBytes * KERNEL_SHARE);
+    this.reader = reader;
+    this.cacheBytes = cacheBytes;
   }
 
   /** Holds and returns the newest commit, which is `current` itself when there is no newer one. */
@@ -61,7 +59,7 @@ export class SnapshotSource {
         const pipeline = keepsPipeline
           ? current.pipeline
           : await loadPipeline(this.directory, manifest.settings, this.parts);
-        return this.hold(new Snapshot(manifest, pipeline, this.openSegments(manifest), this.pruned));
+        return this.hold(new Snapshot(manifest, pipeline, this.openSegments(manifest), this.cache.pruned));
       } catch (error) {
         this.closeUnused();
         // A writer may have committed again, and removed a file, since the manifest was read.
@@ -83,10 +81,17 @@ export class SnapshotSource {
     else if (this.holders.delete(snapshot)) this.closeUnused();
   }
 
+  private get cache(): SharedCache {
+    this.joined ??= SharedCache.join(this.cacheBytes);
+    return this.joined;
+  }
+
   private openSegments({ segments, settings }: Manifest): LiveSegment[] {
     return segments.map((info) => {
       const identity = identityOf(info, settings);
-      const reader = this.readers.get(identity) ?? new SegmentReader(this.directory, settings, info, this.read);
+      const reader =
+        this.readers.get(identity) ??
+        new SegmentReader(this.directory, settings, info, fileReader(this.reader, this.cache.pages));
       this.readers.set(identity, reader);
       return { reader, deleted: readDeletions(this.directory, info) };
     });
@@ -96,10 +101,12 @@ export class SnapshotSource {
     const used = new Set([...this.holders.keys()].flatMap(({ segments }) => segments.map(({ reader }) => reader)));
     for (const [identity, reader] of this.readers) {
       if (used.has(reader)) continue;
-      this.pruned.evict(reader);
+      this.cache.pruned.evict(reader);
       reader.close();
       this.readers.delete(identity);
     }
-    if (this.holders.size === 0) this.pruned.release();
+    if (this.holders.size > 0) return;
+    this.joined?.leave();
+    this.joined = undefined;
   }
 }

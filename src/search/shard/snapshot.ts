@@ -3,11 +3,11 @@ import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
-import type { FoundTerm } from '../../index/lexicon/multi-lexicon.js';
+import type { FoundTerm, TermFinder } from '../../index/lexicon/multi-lexicon.js';
 import { MultiLexicon } from '../../index/lexicon/multi-lexicon.js';
 import type { Manifest } from '../../index/manifest.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
-import { isLive, type LiveSegment } from '../../index/segment/segment-reader.js';
+import { isLive, type LiveSegment, type SegmentReader } from '../../index/segment/segment-reader.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { Budget } from '../budget.js';
@@ -30,16 +30,19 @@ import type {
   WordMatch,
   WordsRequest,
 } from '../protocol.js';
-import { canPrune, type PrunedMatcher } from '../pruned/pruned-matcher.js';
+import { canPrune } from '../pruned/can-prune.js';
+import type { PrunedMatcher } from '../pruned/pruned-matcher.js';
 import type { Clause, Plan } from '../query/clause.js';
 import { isPositional, newClause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
 import { allOf, EVERYTHING } from '../query/tree.js';
-import { findWords } from '../words/find-words.js';
+import { WordFinder } from '../words/find-words.js';
 import { addTotals } from './totals.js';
 
+const FETCHED_AT_ONCE = 1024;
+
 /** One commit of one index, answering the steps of searches. Documents are numbered through its segments in order. */
-export class Snapshot implements ShardOperations {
+export class Snapshot implements ShardOperations, TermFinder {
   readonly manifest: Manifest;
   readonly settings: IndexSettings;
   readonly pipeline: TermPipeline;
@@ -50,6 +53,8 @@ export class Snapshot implements ShardOperations {
   private terms: MultiLexicon | undefined;
   /** What the last `statistics` step found in each segment, so that the next step need not look it up again. */
   private lookedUp = new Map<string, FoundTerm>();
+  /** The same for the last `words` step, until the search has ranked. */
+  private walked: readonly ReadonlyMap<string, TermPostings>[] | undefined;
 
   constructor(manifest: Manifest, pipeline: TermPipeline, segments: readonly LiveSegment[], pruned: PrunedMatcher) {
     this.manifest = manifest;
@@ -72,9 +77,24 @@ export class Snapshot implements ShardOperations {
   }
 
   words(request: WordsRequest): WordMatch[][] {
-    return findWords(
-      this.segments.map(({ reader }) => reader),
+    const finder = this.wordFinder(
       request,
+      this.segments.map(({ reader }) => reader),
+    );
+    const matches = request.patterns.map((pattern) => finder.find(pattern));
+    this.walked = finder.postings;
+    return matches;
+  }
+
+  wordFinder(request: WordsRequest, readers: readonly SegmentReader[]): WordFinder {
+    return new WordFinder(readers, this.pruned.tables, request);
+  }
+
+  /** How the lexicons are read. */
+  find(segment: number, term: string): TermPostings | undefined {
+    return (
+      this.walked?.[segment].get(term) ??
+      this.pruned.tables.findTerm(this.segments[segment].reader, this.lexicon.lexicons[segment], term)
     );
   }
 
@@ -95,7 +115,7 @@ export class Snapshot implements ShardOperations {
     const budget = new Budget(undefined);
     const counts = terms.map(() => 0);
     for (const segment of this.searches(query, EVERYTHING, -1, budget)) {
-      const marks = this.matcherFor(query, [segment]).mark(query, segment, budget).slice();
+      const marks = this.matcherFor(query, [segment]).mark(query, segment, budget);
       const cursor = segment.reader.newCursor();
       for (const [i, term] of terms.entries()) {
         const postings = segment.reader.lexicon.find(term);
@@ -111,6 +131,7 @@ export class Snapshot implements ShardOperations {
   /** `floor` is a score that other shards have already made too low. */
   top(request: TopRequest, floor = -Infinity): TopReply {
     const { limit, without } = request;
+    this.walked = undefined;
     const query = this.weigh(request.plan);
     const budget = new Budget(request.timeout);
     const segments = this.searches(query, request.filter, without, budget);
@@ -122,13 +143,18 @@ export class Snapshot implements ShardOperations {
 
   fetch({ docs, store, timeout }: FetchRequest): Fetched[] {
     const budget = timeout === undefined ? undefined : new Budget(timeout);
-    return docs.map((doc) => {
+    const fetched: Fetched[] = [];
+    for (let start = 0; start < docs.length; start += FETCHED_AT_ONCE) {
+      const some = docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs;
       budget?.check();
-      const index = this.segmentOf(doc);
-      const { reader } = this.segments[index];
-      const local = doc - this.bases[index];
-      return { id: reader.ids.idOf(local), document: store ? reader.document(local) : undefined };
-    });
+      for (const id of this.idsOf(some)) fetched.push({ id, document: undefined });
+    }
+    for (let i = 0; store && i < docs.length; i++) {
+      budget?.check();
+      const index = this.segmentOf(docs[i]);
+      fetched[i] = { id: fetched[i].id, document: this.segments[index].reader.document(docs[i] - this.bases[index]) };
+    }
+    return fetched;
   }
 
   vectors(docs: readonly number[]): TermVector[] {
@@ -172,6 +198,18 @@ export class Snapshot implements ShardOperations {
     return docs.map((doc) => parts.get(doc) ?? []);
   }
 
+  private idsOf(docs: readonly number[]): string[] {
+    const ids = new Array<string>(docs.length);
+    const owners = docs.map((doc) => this.segmentOf(doc));
+    for (let index = 0; index < this.segments.length; index++) {
+      const own = this.segments.length === 1 ? docs : docs.filter((_, i) => owners[i] === index);
+      if (own.length === 0) continue;
+      const keys = this.pruned.tables.ids(this.segments[index].reader, own, this.bases[index]);
+      for (let i = 0, taken = 0; i < docs.length; i++) if (owners[i] === index) ids[i] = keys.text(taken++);
+    }
+    return ids;
+  }
+
   private weigh(plan: Plan): WeightedPlan {
     return new WeightedPlan(plan, this.settings.preset === 'terrier');
   }
@@ -179,7 +217,7 @@ export class Snapshot implements ShardOperations {
   private lookUp(term: string): FoundTerm {
     let found = this.lookedUp.get(term);
     if (!found) {
-      found = this.lexicon.lookUp(term);
+      found = this.lexicon.lookUp(term, this);
       this.lookedUp.set(term, found);
     }
     return found;

@@ -1,23 +1,27 @@
-import { Heap } from '../../common/heap.js';
 import { compareUtf8 } from '../../compression/utf8.js';
+import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { openStems } from '../../index/lexicon/stems.js';
-import { openWords, WORD_SEPARATOR, WordCursor, wordOfKey } from '../../index/lexicon/words.js';
+import { openWords, WORD_SEPARATOR, wordOfKey } from '../../index/lexicon/words.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { rewritesWords } from '../../index/settings.js';
-import { TableCursor } from '../../index/table/table.js';
+import type { Table } from '../../index/table/table.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
 import { Budget } from '../budget.js';
+import { DEFAULT_EXPANSIONS } from '../limits.js';
 import type { WordMatch, WordPattern, WordsRequest } from '../protocol.js';
-import { WordWalk } from './word-walk.js';
+import { FREQUENCY_VALUE, LEXICON_VALUE, MAX_SCANNED_WORDS, NO_VALUE } from '../pruned/codes.js';
+import type { KernelTables, Keys } from '../pruned/tables.js';
 
-/** Words that one pattern may look at in one segment, in key order. */
-export const MAX_SCANNED_WORDS = 1 << 18;
-const WORDS_PER_TIME_CHECK = 1024;
-
+/** A table of a segment in which words can be found. */
 interface Source {
-  readonly cursor: TableCursor & { readonly frequency: number };
-  readonly isTerm: boolean;
+  readonly segment: number;
+  readonly table: Table;
+  /** The code for what follows each key. */
+  readonly values: number;
 }
+
+/** More keys than this are sorted as numbers, which leaves the sort by merit nothing to do. */
+const FEW_KEYS = 16;
 
 /** Closest first, then the most frequent. */
 export const byMerit = (a: WordMatch, b: WordMatch): number =>
@@ -40,33 +44,6 @@ export function joinMatches(lists: readonly (readonly WordMatch[])[]): WordMatch
   return [...words.values(), ...terms.values()];
 }
 
-/** The lexicon serves where words are their own terms, and where the words are not known. */
-function sourcesOf(reader: SegmentReader, forDisplay: boolean): Source[] {
-  const rewrites = rewritesWords(reader.settings);
-  const sources: Source[] = [];
-  if (!rewrites || reader.info.imported) sources.push({ cursor: reader.lexicon.cursor(), isTerm: true });
-  if (rewrites || forDisplay) sources.push({ cursor: new WordCursor(reader.open(openWords)), isTerm: false });
-  return sources;
-}
-
-/** With `best`, a word that cannot be among so many is passed over before a string is made of it. */
-function scan({ cursor, isTerm }: Source, pattern: WordPattern, best: number, budget: Budget): WordMatch[] {
-  const kept = new Heap<WordMatch>((a, b) => byMerit(a, b) > 0);
-  const found: WordMatch[] = [];
-  let seen = 0;
-  new WordWalk(pattern).run(cursor, (distance) => {
-    if (++seen % WORDS_PER_TIME_CHECK === 0) budget.check();
-    const { frequency } = cursor;
-    if (seen === best + 1) for (const match of found.splice(0)) kept.push(match);
-    if (seen <= best) found.push({ key: cursor.text(), isTerm, distance, frequency });
-    else if ((distance - kept.top.distance || kept.top.frequency - frequency) < 0) {
-      kept.replaceTop({ key: cursor.text(), isTerm, distance, frequency });
-    }
-    return seen < MAX_SCANNED_WORDS;
-  });
-  return seen > best ? kept.items : found;
-}
-
 /** In an index that does not stem, a term's frequency includes its accented spellings, which are shown apart. */
 function withoutAccented(matches: readonly WordMatch[]): WordMatch[] {
   const terms = new Map<string, WordMatch[]>();
@@ -83,31 +60,80 @@ function withoutAccented(matches: readonly WordMatch[]): WordMatch[] {
   return matches.filter((match) => match.frequency > 0);
 }
 
-/** The stems table leaves out the terms whose word is the stem itself. */
-function termsOfStem(reader: SegmentReader, pattern: WordPattern, budget: Budget): WordMatch[] {
-  const found = scan({ cursor: reader.lexicon.cursor(), isTerm: true }, pattern, Infinity, budget);
-  if (reader.info.imported) return found;
-  const cursor = new TableCursor(reader.open(openStems));
-  new WordWalk(pattern).run(
-    cursor,
-    () => found.push({ key: wordOfKey(cursor.text()), isTerm: true, distance: 0, frequency: 0 }) > 0,
-  );
-  return found;
+/** The indexes of the `best` closest and most frequent keys, in that order. */
+function bestKeys(keys: Keys, best: number): Float64Array {
+  const merits = new Float64Array(keys.count);
+  let highest = 0;
+  for (let i = 0; i < keys.count; i++) highest = Math.max(highest, keys.frequency(i));
+  const scale = Math.min(1, 2 ** 32 / highest);
+  for (let i = 0; i < keys.count; i++) {
+    merits[i] =
+      (keys.distance(i) * 2 ** 33 + Math.floor((highest - keys.frequency(i)) * scale)) * MAX_SCANNED_WORDS + i;
+  }
+  merits.sort();
+  for (let i = 0; i < merits.length && i < best; i++)
+    merits[i] -= Math.floor(merits[i] / MAX_SCANNED_WORDS) * MAX_SCANNED_WORDS;
+  return merits.subarray(0, best);
 }
 
-/** For each pattern, the words of the segments that match it, in no order. */
-export function findWords(
-  readers: readonly SegmentReader[],
-  { patterns, forDisplay, best, timeout }: WordsRequest,
-): WordMatch[][] {
-  const budget = new Budget(timeout);
-  return patterns.map((pattern) => {
-    if (pattern.isStem) return joinMatches(readers.map((reader) => termsOfStem(reader, pattern, budget)));
-    const sources = readers.flatMap((reader) => sourcesOf(reader, forDisplay));
-    // With several sources a word's frequencies are added up, so no single source can tell which words are the best.
-    const wanted = sources.length === 1 ? (best ?? Infinity) : Infinity;
-    const matches = joinMatches(sources.map((source) => scan(source, pattern, wanted, budget)));
-    budget.check();
-    return forDisplay && readers.some((reader) => !rewritesWords(reader.settings)) ? withoutAccented(matches) : matches;
-  });
+/** Finds the words of one commit's segments that match patterns. */
+export class WordFinder {
+  /** For each segment, the postings of the terms that were found in its lexicon, which a search is about to want. */
+  readonly postings: Map<string, TermPostings>[];
+  private readonly readers: readonly SegmentReader[];
+  private readonly tables: KernelTables;
+  private readonly request: WordsRequest;
+  private readonly budget: Budget;
+
+  constructor(readers: readonly SegmentReader[], tables: KernelTables, request: WordsRequest) {
+    this.readers = readers;
+    this.tables = tables;
+    this.request = request;
+    this.budget = new Budget(request.timeout);
+    this.postings = readers.map(() => new Map());
+  }
+
+  /** In no order. */
+  find(pattern: WordPattern): WordMatch[] {
+    const { forDisplay, best = Infinity } = this.request;
+    const sources: Source[] = [];
+    for (let segment = 0; segment < this.readers.length; segment++) this.addSources(segment, pattern, sources);
+    this.budget.check();
+    if (sources.length === 1) return this.scan(sources[0], pattern, best);
+    // A word's frequencies in several sources are added up, so no single source can tell which words are the best.
+    const joined = joinMatches(sources.map((source) => this.scan(source, pattern, Infinity)));
+    const matches =
+      forDisplay && !this.readers.every(({ settings }) => rewritesWords(settings)) ? withoutAccented(joined) : joined;
+    return matches.length > best ? matches.sort(byMerit).slice(0, best) : matches;
+  }
+
+  /** The lexicon serves where words are their own terms, and where the words are not known. */
+  private addSources(segment: number, { isStem }: WordPattern, sources: Source[]): void {
+    const reader = this.readers[segment];
+    const rewrites = rewritesWords(reader.settings);
+    if (!rewrites || reader.info.imported)
+      sources.push({ segment, table: reader.lexicon.table, values: LEXICON_VALUE });
+    if (isStem) sources.push({ segment, table: reader.open(openStems), values: NO_VALUE });
+    else if (rewrites || this.request.forDisplay)
+      sources.push({ segment, table: reader.open(openWords), values: FREQUENCY_VALUE });
+  }
+
+  private scan({ segment, table, values }: Source, pattern: WordPattern, best: number): WordMatch[] {
+    const keys = this.tables.walk(this.readers[segment], table, values, pattern, this.budget);
+    const order = keys.count > FEW_KEYS || keys.count > best ? bestKeys(keys, best) : undefined;
+    const keepsPostings = values === LEXICON_VALUE && (order?.length ?? keys.count) <= DEFAULT_EXPANSIONS + 1;
+    const matches: WordMatch[] = [];
+    for (let i = 0, count = order?.length ?? keys.count; i < count; i++) {
+      const index = order ? order[i] | 0 : i;
+      const key = values === NO_VALUE ? wordOfKey(keys.text(index)) : keys.text(index);
+      matches.push({
+        key,
+        isTerm: values !== FREQUENCY_VALUE,
+        distance: keys.distance(index),
+        frequency: keys.frequency(index),
+      });
+      if (keepsPostings) this.postings[segment].set(key, keys.postings(index));
+    }
+    return matches;
+  }
 }

@@ -28,6 +28,18 @@ export function readVarint(at: usize): u32 {
   return value;
 }
 
+/** Like `readVarint`, for a number that may pass 32 bits. */
+export function readLongVarint(at: usize): u64 {
+  let value: u64 = 0;
+  for (let shift: u64 = 0; shift < 56; shift += 7) {
+    const byte = <u64>load<u8>(at++);
+    value |= (byte & 0x7f) << shift;
+    if (byte < 0x80) break;
+  }
+  afterVarint = at;
+  return value;
+}
+
 /** Writes the documents of a bitset block, whose bit 0 stands for `first`. */
 export function listBitset(bitset: usize, first: i32, target: usize): void {
   for (const end = target + BLOCK_POSTINGS * 4; target < end; bitset += 8, first += 64) {

@@ -1,11 +1,12 @@
 // A kernel's cache of file pages, with CLOCK eviction.
 //
 //   file:   host handle | page count | one frame address a page, 0 when it is not here
-//   frame:  address of the slot that points here | used-recently flag | (padding) | the page | slack
+//   frame:  address of the slot that points here | used-recently flag | when it was pinned | (padding) | the page | slack
 //
-// An address in a page is good until the next call into this module.
+// An address in a page is good until the next call into this module, or if the page is pinned, until `unpinAll`.
 
 import { PAGE_SIZE as PAGE_BYTES } from '../../../store/page-size';
+import { Bytes } from './bytes';
 import { readPage } from './files';
 import { MAX_CHUNK_BYTES, SLACK } from './format';
 
@@ -18,6 +19,14 @@ let frames: usize = 0;
 let capacity: u32 = 0;
 let frameCount: u32 = 0;
 let hand: u32 = 0;
+/** A frame is pinned while it bears this stamp. At most half of the frames are. */
+let pinStamp: u32 = 1;
+let pinned: u32 = 0;
+
+export function unpinAll(): void {
+  pinStamp++;
+  pinned = 0;
+}
 
 export function setCacheSize(pages: u32): void {
   capacity = pages;
@@ -43,12 +52,12 @@ export function closeFile(file: usize): void {
 function takeFrame(): usize {
   if (frameCount < capacity) {
     const fresh = heap.alloc(FRAME_HEADER + PAGE_SIZE + SLACK);
-    store<u64>(fresh, 0);
+    v128.store(fresh, i32x4.splat(0));
     store<u32>(frames + frameCount++ * 4, <u32>fresh);
     return fresh;
   }
   let frame = load<u32>(frames + hand * 4);
-  for (; load<u32>(frame, 4) !== 0; frame = load<u32>(frames + hand * 4)) {
+  for (; load<u32>(frame, 4) !== 0 || load<u32>(frame, 8) === pinStamp; frame = load<u32>(frames + hand * 4)) {
     store<u32>(frame, 0, 4);
     hand = (hand + 1) % capacity;
   }
@@ -77,12 +86,36 @@ export class Pages {
     return <usize>frame + FRAME_HEADER + (<u32>offset & (PAGE_SIZE - 1));
   }
 
+  /** The address of some bytes, with their page pinned; 0 if they straddle pages or no more can be pinned. */
+  @inline static pin(file: usize, offset: u64, length: u32): usize {
+    const within = <u32>offset & (PAGE_SIZE - 1);
+    if (within + length > PAGE_SIZE) return 0;
+    const address = Pages.at(file, offset);
+    const frame = address - within - FRAME_HEADER;
+    if (load<u32>(frame, 8) !== pinStamp) {
+      if (pinned * 2 >= capacity) return 0;
+      pinned++;
+      store<u32>(frame, pinStamp, 8);
+    }
+    return address;
+  }
+
   /** The address of a chunk of positions. */
   @inline static chunk(file: usize, offset: u64): usize {
     if ((<u32>offset & (PAGE_SIZE - 1)) + MAX_CHUNK_BYTES <= PAGE_SIZE) return Pages.at(file, offset);
     copyOut(file, offset, MAX_CHUNK_BYTES, STRADDLING);
     return STRADDLING;
   }
+}
+
+const straddling = new Bytes();
+
+/** The address of some bytes, which are copied only if they straddle pages. */
+export function bytesAt(file: usize, offset: u64, length: u32): usize {
+  if ((<u32>offset & (PAGE_SIZE - 1)) + length <= PAGE_SIZE) return Pages.at(file, offset);
+  const target = straddling.reserve(length);
+  copyOut(file, offset, length, target);
+  return target;
 }
 
 /** Copies bytes out of a file. It may write up to 15 bytes more. */

@@ -19,7 +19,7 @@ export class Search {
     const eight = docs + index * 4;
     const equal =
       i32x4.bitmask(i32x4.eq(v128.load(eight), wanted)) | (i32x4.bitmask(i32x4.eq(v128.load(eight, 16), wanted)) << 4);
-    return equal === 0 ? -1 : index + ctz(equal);
+    return select(-1, index + ctz(equal), equal === 0);
   }
 
   @inline static inBitset(bitset: usize, bit: i32): i32 {

@@ -1,6 +1,6 @@
 // The best documents so far, over all segments: a heap of 16-byte entries (f64 score, i32 document) with the worst
 // on top, and a bitset of the documents in it.
-import { accepts } from './host';
+import { Filter } from './filter';
 
 const ENTRY_BYTES: i32 = 16;
 
@@ -8,7 +8,6 @@ let entries: usize = 0;
 let entryCapacity: i32 = 0;
 let members: usize = 0;
 let memberBytes: i32 = 0;
-let limit: i32 = 0;
 let size: i32 = 0;
 
 export class Hits {
@@ -16,8 +15,7 @@ export class Hits {
   static threshold: f64 = 0;
   /** The number that the current segment's first document has in the index. */
   static base: i32 = 0;
-  /** Whether the host must be asked about each document. */
-  static isFiltered: bool = false;
+  static limit: i32 = 0;
 
   @inline static isWorse(score: f64, doc: i32, entry: usize): bool {
     return score < load<f64>(entry) || (score === load<f64>(entry) && doc > load<i32>(entry, 8));
@@ -42,7 +40,7 @@ export function resetHits(wanted: i32, documents: i32, floor: f64): void {
     members = heap.alloc(memberBytes);
     memory.fill(members, 0, memberBytes);
   }
-  limit = wanted;
+  Hits.limit = wanted;
   Hits.threshold = floor;
 }
 
@@ -71,19 +69,19 @@ function push(score: f64, doc: i32): void {
   store<i32>(entries + index * ENTRY_BYTES, doc, 8);
 }
 
-/** Takes a document of the current segment, unless it is too weak, already here, or refused by the host. */
+/** Takes a document of the current segment, unless it is too weak, already here, or deleted. */
 export function offer(local: i32, score: f64): void {
   const doc = Hits.base + local;
-  if (size === limit && Hits.isWorse(score, doc, entries)) return;
-  if (((load<u8>(members + (doc >> 3)) >> <u8>(doc & 7)) & 1) !== 0 || (Hits.isFiltered && !accepts(local))) return;
+  if (size === Hits.limit && Hits.isWorse(score, doc, entries)) return;
+  if (((load<u8>(members + (doc >> 3)) >> <u8>(doc & 7)) & 1) !== 0 || !Filter.isLive(local)) return;
   Hits.flip(doc);
-  if (size < limit) {
+  if (size < Hits.limit) {
     push(score, doc);
   } else {
     Hits.flip(load<i32>(entries, 8));
     siftDown(score, doc);
   }
-  if (size === limit) Hits.threshold = load<f64>(entries);
+  if (size === Hits.limit) Hits.threshold = load<f64>(entries);
 }
 
 /** Sorts the entries in place, best first, and returns how many there are. */

@@ -14,11 +14,17 @@ import {
   WIDE_FREQUENCIES,
 } from '../../../index/postings/kernel/format';
 import { copyOut, Pages } from '../../../index/postings/kernel/pages';
+import { SATURATING } from '../codes';
 import { padDocs, Search } from './block-search';
-import { Context, Formula } from './context';
+import { Context } from './context';
+import { Formula, hostScore, NO_MATCH, newMemoOwner, rememberedBound, rememberedScore } from './formula';
+import { scoreByField } from './host';
+import { Scoring } from './scoring';
 
 const DOCS_BYTES: u32 = BLOCK_POSTINGS * 4 + 32;
 const SKIP_IMPACTS: usize = 8;
+/** What `List.readFields` found: pairs of i32 field and i32 frequency. */
+export const FIELDS: usize = memory.data(1024 * 8, 16);
 
 /**
  * A cursor over a term's postings on disk, or over documents and scores that a group has worked out in memory.
@@ -28,7 +34,22 @@ const SKIP_IMPACTS: usize = 8;
 export class List {
   count: i32;
   blocks: i32;
+  /** The next member of the same group. */
+  next: List | null;
+  /** For a group: its first member, and how their scores combine. It has no documents of its own until it is merged. */
+  members: List | null;
+  mode: i32;
+  /** For a member: no posting that is still to come is before this document. */
+  doc: i32;
+
+  clause: i32;
   weight: f64;
+  /** A member's score is `scale` times the usual one, plus `bonus`. */
+  scale: f64;
+  bonus: f64;
+  /** Saturating, on disk, and with no field weights, scale or bonus. */
+  isPlain: bool;
+  memoOwner: u64;
   /** No posting scores more. */
   maxScore: f64;
   /** The sum of `maxScore` over the lists that are probed after this one. */
@@ -52,7 +73,7 @@ export class List {
   last: i32;
   blockBound: f64;
 
-  /** The block whose bytes are in `buffer`, and where its parts are. */
+  /** The block whose bytes are at hand, in a pinned page or in `buffer`, and where its parts are. */
   loaded: i32;
   length: i32;
   base: i32;
@@ -65,6 +86,7 @@ export class List {
   positionsOffset: u32;
   fieldsOffset: u64;
   fields: usize;
+  fieldsBuffer: usize;
   fieldsCapacity: u32;
   /** The end of the field part in `fields`; 0 until it is fetched. */
   fieldsEnd: usize;
@@ -76,26 +98,52 @@ export class List {
     list.count = count;
     list.blocks = (count + BLOCK_POSTINGS - 1) / BLOCK_POSTINGS;
     list.loaded = -1;
-    list.allDocs = list.fieldWeights = list.fieldsCapacity = 0;
+    list.next = list.members = null;
+    list.allDocs = list.buffer = list.fieldsCapacity = list.doc = 0;
     list.skips = 0;
+    list.clause = Scoring.clause;
+    list.weight = Scoring.weight;
+    list.boost = Scoring.boost;
+    list.fieldWeights = Scoring.fieldWeights;
+    list.isPlain = false;
     return list;
   }
 
-  static onDisk(offset: u64, size: u32, count: i32, weight: f64, boost: f64): List {
-    const list = List.create(count, DOCS_BYTES + min(size, MAX_BLOCK_HEAD) + SLACK);
+  /** A cursor that is not scored. */
+  static unscored(offset: u64, size: u32, count: i32): List {
+    const list = List.create(count, DOCS_BYTES);
     list.docs = changetype<usize>(list) + offsetof<List>();
-    list.buffer = list.docs + DOCS_BYTES;
     list.offset = offset;
     list.size = size;
-    list.weight = weight;
-    list.boost = boost;
-    list.maxScore = Formula.round(weight);
-    if (count >= BLOCK_POSTINGS) {
-      list.skips = offset + size - <u64>(list.blocks + 1) * SKIP_BYTES;
-      list.maxScore = Formula.bound(weight, boost, list.skipEntry(list.blocks) + SKIP_IMPACTS);
-    }
+    if (count >= BLOCK_POSTINGS) list.skips = offset + size - <u64>(list.blocks + 1) * SKIP_BYTES;
+    list.clause = SATURATING;
+    list.weight = list.maxScore = list.bonus = 0;
+    list.scale = 1;
+    return list;
+  }
+
+  static onDisk(offset: u64, size: u32, count: i32, maxFrequency: u32, scale: f64, bonus: f64): List {
+    const list = List.unscored(offset, size, count);
+    list.clause = Scoring.clause;
+    list.weight = Scoring.weight;
+    list.scale = scale;
+    list.bonus = bonus;
+    if (list.clause !== SATURATING) list.memoOwner = newMemoOwner();
+    else list.isPlain = list.fieldWeights === 0 && scale === 1 && bonus === 0;
+    list.maxScore =
+      list.skips !== 0
+        ? list.boundOf(list.skipEntry(list.blocks))
+        : Formula.round(scale * Formula.bound(list.clause, list.weight, list.boost * <f64>maxFrequency, 1) + bonus);
     list.enter(0);
     return list;
+  }
+
+  @inline private boundOf(entry: usize): f64 {
+    const bound =
+      this.clause === SATURATING
+        ? Formula.boundOfImpacts(this.weight, this.boost, entry + SKIP_IMPACTS)
+        : rememberedBound(this.memoOwner, this.clause, this.boost, load<u64>(entry + SKIP_IMPACTS));
+    return this.isPlain ? bound : Formula.round(this.scale * bound + this.bonus);
   }
 
   @inline skipEntry(block: i32): usize {
@@ -118,13 +166,24 @@ export class List {
     } else if (this.skips !== 0) {
       const entry = this.skipEntry(block);
       this.last = load<i32>(entry);
-      this.blockBound = Formula.bound(this.weight, this.boost, entry + SKIP_IMPACTS);
+      this.blockBound = this.boundOf(entry);
     } else if (this.allDocs !== 0) {
       this.last = this.lastOf(block);
       this.blockBound = load<f64>(this.blockScores + block * 8);
     } else {
       this.last = END - 1;
       this.blockBound = this.maxScore;
+    }
+  }
+
+  /** Returns to the start, with the members of a group that is not merged. */
+  rewind(): void {
+    this.doc = 0;
+    if (!this.members) this.enter(0);
+    let member = this.members;
+    while (member) {
+      member.rewind();
+      member = member.next;
     }
   }
 
@@ -158,14 +217,19 @@ export class List {
     const start = block === 0 ? 0 : load<u32>(this.skipEntry(block), 4);
     const end = this.skips === 0 ? this.size : load<u32>(this.skipEntry(block + 1), 4);
     this.base = block === 0 ? -1 : this.lastOf(block - 1);
-    copyOut(Context.postings, this.offset + start, min(end - start, MAX_BLOCK_HEAD), this.buffer);
-    this.readHead();
+    const size = min(end - start, MAX_BLOCK_HEAD);
+    let head = Pages.pin(Context.postings, this.offset + start, size);
+    if (head === 0) {
+      if (this.buffer === 0) this.buffer = Context.allocate(min(this.size, MAX_BLOCK_HEAD) + SLACK);
+      head = this.buffer;
+      copyOut(Context.postings, this.offset + start, size, head);
+    }
+    this.readHead(head);
     this.fieldsOffset =
-      this.offset + start + (this.frequencies + Packed.bytes(this.length, this.frequencyWidth) - this.buffer);
+      this.offset + start + (this.frequencies + Packed.bytes(this.length, this.frequencyWidth) - head);
   }
 
-  @inline private readHead(): void {
-    let at = this.buffer;
+  @inline private readHead(at: usize): void {
     const widths = <u32>load<u8>(at++);
     this.frequencyWidth =
       widths >> DOC_WIDTH_BITS === WIDE_FREQUENCIES ? <u32>load<u8>(at++) : widths >> DOC_WIDTH_BITS;
@@ -209,25 +273,72 @@ export class List {
     return this.fieldWeights === 0 ? <f64>(<i32>this.frequency(index)) * this.boost : this.weighFields(index);
   }
 
-  /** Negative when the posting is no match. */
-  @inline score(index: i32, norm: f64): f64 {
+  /** NO_MATCH when the term is only in fields that weigh nothing. */
+  @inline score(index: i32, doc: i32, length: f64): f64 {
+    if (!this.isPlain) return this.scoreAny(index, doc, length);
+    return Formula.saturated(this.weight, <f64>(<i32>this.frequency(index)) * this.boost, length);
+  }
+
+  @inline matches(index: i32): bool {
+    return this.fieldWeights === 0 || this.allDocs !== 0 || this.weighted(index) > 0;
+  }
+
+  /** Whether the list has a document, which must not be before the last one asked about. */
+  has(doc: i32): bool {
+    if (doc > this.last) this.advance(doc);
+    const index = this.find(doc);
+    return index >= 0 && this.matches(index);
+  }
+
+  private scoreAny(index: i32, doc: i32, length: f64): f64 {
     if (this.allDocs !== 0) return load<f64>(this.allScores + (this.block * BLOCK_POSTINGS + index) * 8);
-    const frequency = this.weighted(index);
-    return frequency > 0 ? Formula.score(this.weight, frequency, norm) : -1;
+    const frequency = this.frequency(index);
+    const weighted = this.weighted(index);
+    if (weighted === 0) return NO_MATCH;
+    let score: f64;
+    if (this.clause === SATURATING) score = Formula.saturated(this.weight, weighted, length);
+    else if (Scoring.isByField && Scoring.hasFields)
+      score = scoreByField(this.clause, weighted, length, doc, this.readFields(index));
+    else if (Scoring.isByField) score = scoreByField(this.clause, frequency, length, doc, -1);
+    else if (this.fieldWeights !== 0) score = hostScore(this.clause, weighted, frequency, length);
+    else score = rememberedScore(this.memoOwner, this.clause, this.boost, frequency, length);
+    return Formula.roundSigned(this.scale * score + this.bonus);
+  }
+
+  /** Fills FIELDS with the fields of the block, in order, and a posting's frequency in each. Returns their number. */
+  readFields(index: i32): i32 {
+    if (this.fieldsEnd === 0) this.fetchFields();
+    let left = <i32>this.frequency(index);
+    let pair = FIELDS;
+    for (let at = this.fields; at < this.fieldsEnd; pair += 8) {
+      let field = <i32>load<u8>(at++);
+      if (field >= 0x80) field = (field & 0x7f) | ((<i32>load<u8>(at++)) << 7);
+      const width = <u32>load<u8>(at++);
+      let place = pair;
+      let frequency = left;
+      if (width === REMAINDER) {
+        for (; place > FIELDS && load<i32>(place - 8) > field; place -= 8) store<u64>(place, load<u64>(place - 8));
+      } else {
+        frequency = <i32>Packed.at(at, index, width);
+        left -= frequency;
+        at += Packed.bytes(this.length, width);
+      }
+      store<i32>(place, field);
+      store<i32>(place, frequency, 4);
+    }
+    return <i32>((pair - FIELDS) >> 3);
+  }
+
+  @inline weightOf(field: i32): f64 {
+    return this.fieldWeights === 0 ? this.boost : load<f64>(this.fieldWeights + field * 8, 8);
   }
 
   private weighFields(index: i32): f64 {
-    if (this.fieldsEnd === 0) this.fetchFields();
     let left = <i32>this.frequency(index);
     let sum: f64 = 0;
-    for (let at = this.fields; at < this.fieldsEnd; ) {
-      const weight = load<f64>(this.fieldWeights + readVarint(at) * 8, 8);
-      const width = <u32>load<u8>(afterVarint);
-      if (width === REMAINDER) return sum + <f64>left * weight;
-      const frequency = <i32>Packed.at(afterVarint + 1, index, width);
-      sum += <f64>frequency * weight;
-      left -= frequency;
-      at = afterVarint + 1 + Packed.bytes(this.length, width);
+    for (let pair = FIELDS, end = FIELDS + this.readFields(index) * 8; pair < end; pair += 8) {
+      sum += <f64>load<i32>(pair, 4) * this.weightOf(load<i32>(pair));
+      left -= load<i32>(pair, 4);
     }
     return sum + <f64>left * load<f64>(this.fieldWeights);
   }
@@ -236,10 +347,17 @@ export class List {
     const lengthAt = this.frequencies + Packed.bytes(this.length, this.frequencyWidth);
     const size = readVarint(lengthAt);
     const offset = this.fieldsOffset + (afterVarint - lengthAt);
+    const pinned = Pages.pin(Context.postings, offset, size);
+    if (pinned !== 0) {
+      this.fields = pinned;
+      this.fieldsEnd = pinned + size;
+      return;
+    }
     if (size >= this.fieldsCapacity) {
       this.fieldsCapacity = size * 2 + 1;
-      this.fields = Context.allocate(this.fieldsCapacity + SLACK);
+      this.fieldsBuffer = Context.allocate(this.fieldsCapacity + SLACK);
     }
+    this.fields = this.fieldsBuffer;
     copyOut(Context.postings, offset, size, this.fields);
     this.fieldsEnd = this.fields + size;
   }

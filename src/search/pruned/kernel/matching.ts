@@ -1,8 +1,13 @@
 // The loops that find candidates. All of them prune with block-max bounds, and all are exact.
 
 import { BLOCK_POSTINGS, END } from '../../../index/postings/kernel/format';
-import { Candidates, collect, fillFrom, fillFromBoth } from './candidates';
-import { Context, Formula } from './context';
+import { FIRST_IS_BEST } from '../codes';
+import { Candidates, collect } from './candidates';
+import { Context } from './context';
+import { fillFrom, fillFromBoth } from './fill';
+import { Filter } from './filter';
+import { NO_MATCH } from './formula';
+import { mergeGroup } from './group';
 import { Hits } from './hits';
 import { List } from './list';
 import { Query } from './query';
@@ -19,34 +24,48 @@ const FIRST_WINDOW: i32 = 1024;
  * Whether to intersect a block with the next list before scoring it. That pays when every hit must be in the next list
  * too, and the block's own scores are too far above the threshold to drop many candidates.
  */
-function intersectsFirst(index: i32): bool {
-  if (index + 1 === Query.scoring.length) return false;
-  const list = Query.scoring.at(index);
+function intersectsFirst(list: List, index: i32): bool {
+  if (index + 1 === Query.scoring.length || Query.scoring.at(index + 1).members) return false;
   const isNextNeeded =
     index + 1 < Query.required || list.blockBound + Query.scoring.at(index + 1).rest < Hits.threshold;
   return isNextNeeded && Hits.threshold - list.rest < list.blockBound * TYPICAL_SHARE;
 }
 
-/** Takes the documents of one list through the lists after it, skipping its blocks that are too weak. */
-function drive(index: i32): void {
-  const list = Query.scoring.at(index);
+/** Takes a list's documents through the scoring lists after `index`, skipping its blocks that are too weak. */
+function driveList(list: List, index: i32): void {
   for (; list.last !== END; list.enter(list.block + 1)) {
     if (list.blockBound + list.rest < Hits.threshold) continue;
-    if (intersectsFirst(index)) collect(fillFromBoth(list, Query.scoring.at(index + 1)), index + 2);
+    if (intersectsFirst(list, index)) collect(fillFromBoth(list, Query.scoring.at(index + 1)), index + 2);
     else collect(fillFrom(list), index + 1);
   }
+}
+
+/** Of a word's variants, the word as typed drives first, which often leaves the others too weak to be read at all. */
+export function drive(index: i32): void {
+  const list = Query.scoring.at(index);
+  const first = list.members;
+  if (first && list.mode === FIRST_IS_BEST && first.next) {
+    first.rest = list.rest;
+    list.members = first.next;
+    driveList(first, index);
+    Query.rewind(index + 1);
+  }
+  if (first) mergeGroup(list, Hits.threshold - list.rest);
+  driveList(list, index);
 }
 
 /**
  * MaxScore, a list at a time from the strongest, which finds the best documents first. A document that an earlier
  * list has too is scored too low on its second visit, but that does no harm: if even the low score beats the
- * threshold, the full one did, and the document is already among the hits.
+ * threshold, the full one did, and the document is already among the hits. Where a list may lower a score, the
+ * second visit could be too high, so the earlier lists are asked.
  */
 function uniteByTurns(): void {
   for (let i = 0; i < Query.scoring.length; i++) {
     const list = Query.scoring.at(i);
     if (list.maxScore + list.rest < Hits.threshold) return;
-    if (i > 0) Query.rewind(i);
+    if (Query.hasPenalties) Candidates.done = i;
+    if (i > 0) Query.rewind(Query.hasPenalties ? 0 : i);
     drive(i);
   }
 }
@@ -56,11 +75,13 @@ function collectWindow(essential: i32): void {
   const rest = Query.scoring.at(essential - 1).rest;
   let count = 0;
   for (let first = 0; first < Window.end - Window.start; first += 64) {
-    for (let word = Window.takeWord(first); word !== 0; word &= word - 1) {
+    const touched = Window.takeWord(first);
+    const passing = Filter.root && touched !== 0 ? Filter.keep(Window.start + first, touched) : touched;
+    for (let word = touched; word !== 0; word &= word - 1) {
       const slot = first + <i32>ctz(word);
       const score = Window.takeValue(slot);
-      if (score + rest < Hits.threshold) continue;
-      Candidates.put(count++, Window.start + slot, score, Formula.norm(Window.start + slot));
+      if (score + rest < Hits.threshold || (passing & word & -word) === 0) continue;
+      Candidates.put(count++, Window.start + slot, score, Context.length(Window.start + slot));
       if (count < BLOCK_POSTINGS) continue;
       collect(count, essential);
       count = 0;
@@ -76,10 +97,13 @@ function uniteByWindows(): void {
     while (essential > 0 && lists.at(essential - 1).maxScore + lists.at(essential - 1).rest < Hits.threshold)
       essential--;
     let start = END;
-    for (let i = 0; i < essential; i++) start = min(start, nextDoc(lists.at(i)));
+    for (let i = 0; i < essential; i++) {
+      if (lists.at(i).members) mergeGroup(lists.at(i), NO_MATCH);
+      start = min(start, nextDoc(lists.at(i)));
+    }
     if (start === END) return;
-    Window.open(start, size);
-    for (let i = 0; i < essential; i++) scan(lists.at(i), ADD_SCORES, 1, 0);
+    Window.open(start & ~63, size);
+    for (let i = 0; i < essential; i++) scan(lists.at(i), ADD_SCORES, NO_MATCH);
     collectWindow(essential);
   }
 }
@@ -89,35 +113,4 @@ export function rankMatches(): void {
   if (Query.required > 0) drive(0);
   else if (Query.scoring.length <= MAX_LISTS_BY_TURNS) uniteByTurns();
   else uniteByWindows();
-}
-
-function markList(list: List): void {
-  for (; list.last !== END; list.enter(list.block + 1)) {
-    Context.tick();
-    list.decode();
-    for (let i = 0; i < list.length; i++) {
-      if (list.fieldWeights === 0 || list.weighted(i) > 0) Candidates.mark(load<i32>(list.docs + i * 4));
-    }
-  }
-}
-
-/** Marks every match in a new bitset, and returns its address. */
-export function markMatches(): usize {
-  const marks = Context.allocate((Context.documents + 7) >> 3);
-  memory.fill(marks, 0, (Context.documents + 7) >> 3);
-  Candidates.marks = marks;
-  Query.sumBounds();
-  if (Query.required > 0) {
-    Query.scoring.length = Query.required;
-    drive(0);
-  } else if (Query.excluded.length > 0 || Query.phrases) {
-    for (let i = 0, lists = Query.scoring.length; i < lists; i++) {
-      Query.scoring.length = i + 1;
-      Query.rewind(i);
-      drive(i);
-    }
-  } else {
-    for (let i = 0; i < Query.scoring.length; i++) markList(Query.scoring.at(i));
-  }
-  return marks;
 }

@@ -1,12 +1,9 @@
 // The clauses of the query in the current segment.
 
-import { Context, Formula } from './context';
+import { MUST, NOT } from '../codes';
+import { Context } from './context';
 import { List } from './list';
 import { Phrase } from './phrase';
-
-/** How a clause must occur; 0 is optional. */
-const MUST: i32 = 1;
-export const NOT: i32 = 2;
 
 /** An array of lists that was given its capacity when it was made. */
 @unmanaged
@@ -38,12 +35,15 @@ export class Query {
   static required: i32 = 0;
   static excluded: Lists = changetype<Lists>(0);
   static phrases: Phrase | null = null;
+  /** Whether a clause may score below 0. */
+  static hasPenalties: bool = false;
 
-  static reset(clauses: i32): void {
-    Query.scoring = Lists.create(clauses);
-    Query.excluded = Lists.create(clauses);
+  static reset(lists: i32): void {
+    Query.scoring = Lists.create(lists);
+    Query.excluded = Lists.create(lists);
     Query.required = 0;
     Query.phrases = null;
+    Query.hasPenalties = false;
   }
 
   static add(list: List, occur: i32): void {
@@ -73,7 +73,19 @@ export class Query {
 
   static phraseBound(): f64 {
     const first = Query.phrases;
-    return first ? first.rest + Formula.round(first.weight) : 0;
+    return first ? first.rest + first.maxScore : 0;
+  }
+
+  /** Whether an exclusion has a document, or a required phrase lacks it. Documents must ascend. */
+  static isExcluded(doc: i32): bool {
+    Context.spend(Query.excluded.length + 1);
+    for (let i = 0; i < Query.excluded.length; i++) if (Query.excluded.at(i).has(doc)) return true;
+    let phrase = Query.phrases;
+    while (phrase) {
+      if (phrase.occur === (phrase.first.seek(doc) > 0 && phrase.count(doc) > 0 ? NOT : MUST)) return true;
+      phrase = phrase.next;
+    }
+    return false;
   }
 
   /** Gives each list its `rest`. */
@@ -85,14 +97,9 @@ export class Query {
     }
   }
 
-  /** Returns the lists from `first` on, the exclusions and the phrases to their starts. */
+  /** Returns the lists from `first` on, and the exclusions, to their starts. */
   static rewind(first: i32): void {
-    for (let i = first; i < Query.scoring.length; i++) Query.scoring.at(i).enter(0);
-    for (let i = 0; i < Query.excluded.length; i++) Query.excluded.at(i).enter(0);
-    let phrase = Query.phrases;
-    while (phrase) {
-      phrase.rewind();
-      phrase = phrase.next;
-    }
+    for (let i = first; i < Query.scoring.length; i++) Query.scoring.at(i).rewind();
+    for (let i = 0; i < Query.excluded.length; i++) Query.excluded.at(i).rewind();
   }
 }

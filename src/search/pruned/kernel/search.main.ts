@@ -1,24 +1,39 @@
-// The search kernel's entry points, as ../kernel.ts calls them: beginQuery; for each segment beginSegment,
-// its clauses, and rankMatches or markMatches; then sortHits.
+// The search kernel's entry points, as ../kernel.ts calls them: beginQuery; for each segment beginSegment, its filter
+// and clauses, and rankMatches, rankWords or markMatches; then sortHits. Tables are read between queries.
 import { LENGTH_GROUP } from '../../../index/documents/lengths-format';
+import { unpinAll } from '../../../index/postings/kernel/pages';
+import { SATURATING } from '../codes';
+import { clearPlaces } from './app/places';
 import { Candidates } from './candidates';
-import { Context, Formula } from './context';
-import { joinGroup, mergeGroup, resetGroup } from './group';
+import { Context } from './context';
+import { setFilter } from './filter';
+import { Formula, NO_MATCH, renewMemoOwners } from './formula';
+import { groupOf, mergeGroup } from './group';
 import { Hits, resetHits } from './hits';
 import { List } from './list';
-import { Phrase, Word } from './phrase';
-import { NOT, Query } from './query';
-import { ADD_FREQUENCIES, KEEP_BEST, Window } from './window';
+import { Phrase } from './phrase';
+import { Positions } from './positions';
+import { Query } from './query';
+import { Scoring } from './scoring';
+import { Window } from './window';
 
 export { closeFile, openFile, setCacheSize } from '../../../index/postings/kernel/pages';
+export { rankWords } from './app/ranker';
+export { addWordTerm, beginWord, beginWords, endWord } from './app/words';
+export { newTest, setFilter } from './filter';
 export { hitsAddress, sortHits } from './hits';
-export { markMatches, rankMatches } from './matching';
+export { FIELDS } from './list';
+export { LISTED, LISTED_UP_TO, listMarks, markMatches, marksAddress, tallyMarks } from './marks';
+export { rankMatches } from './matching';
+export { findTerm, POSTINGS, reserveInput } from './tables/cursor';
+export { readIds } from './tables/ids';
+export { OUTPUT } from './tables/output';
+export { walk } from './tables/walk';
 
-/** How the lists that are added next weigh their frequencies. */
-let boost: f64 = 1;
-let fieldWeights: usize = 0;
-/** The words given so far of the next phrase. */
-let words: Word | null = null;
+/** The members given so far of the next group, and the words of the next phrase. */
+let firstMember: List | null = null;
+let lastMember: List | null = null;
+let words: Positions | null = null;
 
 export function allocate(bytes: usize): usize {
   return heap.alloc(bytes);
@@ -28,14 +43,20 @@ export function release(address: usize): void {
   heap.free(address);
 }
 
+/** Memory that lasts until the next segment. */
+export function allocateForSegment(bytes: usize): usize {
+  return Context.allocate(bytes);
+}
+
 /** Call after the host has thrown. */
 export function recover(): void {
   Window.clear();
-  resetGroup();
+  clearPlaces();
+  firstMember = lastMember = null;
   words = null;
 }
 
-/** No hit may score below `floor`, which must not be negative. */
+/** No hit may score below `floor`. */
 export function beginQuery(
   limit: i32,
   documents: i32,
@@ -43,12 +64,14 @@ export function beginQuery(
   base: f64,
   slope: f64,
   grid: f64,
+  isByField: bool,
   isTimed: bool,
 ): void {
   resetHits(limit, documents, floor);
   Formula.base = base;
   Formula.slope = slope;
   Formula.grid = grid;
+  Scoring.isByField = isByField;
   Context.isTimed = isTimed;
 }
 
@@ -58,10 +81,12 @@ export function beginSegment(
   lengths: usize,
   documents: i32,
   base: i32,
-  clauses: i32,
-  isFiltered: bool,
+  lists: i32,
+  hasFields: bool,
 ): void {
   Context.freeAll();
+  unpinAll();
+  renewMemoOwners();
   Context.postings = postings;
   Context.positions = positions;
   Context.lengths = lengths;
@@ -69,44 +94,58 @@ export function beginSegment(
   Context.firstLongs = lengths + groups * LENGTH_GROUP;
   Context.longLengths = Context.firstLongs + groups * 4;
   Context.documents = documents;
+  Scoring.hasFields = hasFields;
   Hits.base = base;
-  Hits.isFiltered = isFiltered;
-  Candidates.marks = 0;
-  Query.reset(clauses);
-  weighFields(1, 0);
+  Candidates.marks = Candidates.done = 0;
+  Query.reset(lists);
+  setFilter(0, 0, -1);
 }
 
-/** With `count` above 0, returns where the host must write that many weights, of which `highest` is the highest. */
-export function weighFields(highest: f64, count: i32): usize {
-  boost = highest;
-  fieldWeights = count > 0 ? Context.allocate(count * 8) : 0;
-  return fieldWeights;
+/**
+ * Says how the lists that follow are scored. With `fields` above 0, returns where the host must write that many field
+ * weights, of which `boost` is the highest.
+ */
+export function beginClause(clause: i32, weight: f64, boost: f64, fields: i32): usize {
+  Scoring.clause = clause;
+  Scoring.weight = weight;
+  Scoring.boost = boost;
+  Scoring.fieldWeights = fields > 0 ? Context.allocate(fields * 8) : 0;
+  return Scoring.fieldWeights;
 }
 
-function openList(offset: f64, size: u32, count: i32, weight: f64): List {
-  const list = List.onDisk(<u64>offset, size, count, weight, boost);
-  list.fieldWeights = fieldWeights;
-  return list;
+/** Call before the clauses, if any of them may score below 0. Groups are then merged at once. */
+export function allowPenalties(): void {
+  Query.hasPenalties = true;
 }
 
-export function addTerm(occur: i32, weight: f64, offset: f64, size: u32, count: i32): void {
-  Query.add(openList(offset, size, count, weight), occur);
+export function addTerm(occur: i32, offset: f64, size: u32, count: i32, maxFrequency: u32): void {
+  Query.add(List.onDisk(<u64>offset, size, count, maxFrequency, 1, 0), occur);
 }
 
-export function addMember(weight: f64, scale: f64, bonus: f64, offset: f64, size: u32, count: i32): void {
-  joinGroup(openList(offset, size, count, weight), scale, bonus);
+export function addMember(scale: f64, bonus: f64, offset: f64, size: u32, count: i32, maxFrequency: u32): void {
+  const member = List.onDisk(<u64>offset, size, count, maxFrequency, scale, bonus);
+  const last = lastMember;
+  if (last) last.next = member;
+  else firstMember = member;
+  lastMember = member;
 }
 
-/** Makes one clause of the members given so far. */
-export function addGroup(occur: i32, weight: f64, addsFrequencies: bool): void {
-  Query.add(mergeGroup(addsFrequencies ? ADD_FREQUENCIES : KEEP_BEST, weight), occur);
+/** Makes one clause of the members given so far, if there are any. */
+export function addGroup(occur: i32, mode: i32): void {
+  const first = firstMember;
+  firstMember = lastMember = null;
+  if (!first) return;
+  const group = groupOf(first, mode);
+  if (group.clause !== SATURATING || Query.hasPenalties) mergeGroup(group, NO_MATCH);
+  Query.add(group, occur);
 }
 
-export function addWord(shift: i32, offset: f64, size: u32, count: i32, positions: f64, maxFrequency: u32): void {
-  const word = Word.create(List.onDisk(<u64>offset, size, count, 0, 1), <u64>positions, shift, maxFrequency);
-  let before: Word | null = null;
+export function addPhraseWord(place: i32, offset: f64, size: u32, count: i32, positions: f64): void {
+  const word = Positions.create(List.unscored(<u64>offset, size, count), <u64>positions, place);
+  let before: Positions | null = null;
   let after = words;
   while (after && after.list.count <= count) {
+    Context.spend(1);
     before = after;
     after = after.next;
   }
@@ -115,12 +154,15 @@ export function addWord(shift: i32, offset: f64, size: u32, count: i32, position
   else words = word;
 }
 
-/** Makes one clause, required or excluded, of the words given so far. */
-export function addPhrase(occur: i32, weight: f64): void {
+/** Makes one clause of the words given so far, which is in no document more than `maxFrequency` times. */
+export function addPhrase(occur: i32, window: i32, maxFrequency: f64): void {
   const phrase = changetype<Phrase>(Context.allocate(offsetof<Phrase>()));
-  phrase.first = changetype<Word>(words);
-  phrase.isExcluded = occur === NOT;
-  phrase.weight = weight;
+  phrase.first = changetype<Positions>(words);
+  phrase.window = window;
+  phrase.occur = occur;
+  phrase.clause = Scoring.clause;
+  phrase.weight = Scoring.weight;
+  phrase.maxScore = Formula.bound(phrase.clause, phrase.weight, maxFrequency, 1);
   words = null;
   Query.addPhrase(phrase);
 }

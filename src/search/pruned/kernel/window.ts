@@ -1,7 +1,9 @@
 // An accumulator for a window of documents: an f64 for each, and a bitset of those that were touched.
 // It is empty between uses.
 import { END } from '../../../index/postings/kernel/format';
-import { Context, Formula } from './context';
+import { ADD_FREQUENCIES, KEEP_BEST } from '../codes';
+import { Bits, Context } from './context';
+import { NO_MATCH } from './formula';
 import { List } from './list';
 
 export const MAX_WINDOW: i32 = 16384;
@@ -9,8 +11,6 @@ const VALUES_BYTES: usize = MAX_WINDOW * 8;
 const TOUCHED_BYTES: usize = MAX_WINDOW / 8;
 
 export const ADD_SCORES: i32 = 0;
-export const ADD_FREQUENCIES: i32 = 1;
-export const KEEP_BEST: i32 = 2;
 
 let values: usize = 0;
 let touched: usize = 0;
@@ -49,8 +49,11 @@ export class Window {
   @inline static combine(doc: i32, value: f64, mode: i32): void {
     const slot = doc - Window.start;
     const old = load<f64>(values + slot * 8);
-    store<f64>(values + slot * 8, mode === KEEP_BEST ? select(value, old, value > old) : old + value);
-    store<u8>(touched + (slot >> 3), load<u8>(touched + (slot >> 3)) | ((<u8>1) << (<u8>(slot & 7))));
+    store<f64>(
+      values + slot * 8,
+      mode === KEEP_BEST ? select(old, value, old > value && Bits.has(touched, slot) !== 0) : old + value,
+    );
+    Bits.set(touched, slot);
   }
 }
 
@@ -61,17 +64,17 @@ export function nextDoc(list: List): i32 {
   return load<i32>(list.docs + list.scanned * 4);
 }
 
-/**
- * Moves a list to the end of the window, and combines its postings with what is there. Under KEEP_BEST a score is
- * `scale` times the usual one plus `bonus`.
- */
-export function scan(list: List, mode: i32, scale: f64, bonus: f64): void {
+/** Moves a list to the end of the window, and combines its postings with what is there. Blocks below `least` are left out. */
+export function scan(list: List, mode: i32, least: f64): void {
   const end = Window.end;
-  while (list.last !== END) {
-    Context.tick();
+  for (; list.last !== END; list.enter(list.block + 1)) {
+    if (list.blockBound < least) continue;
     list.decode();
-    for (let i = list.scanned; i < list.length; i++) {
-      const doc = load<i32>(list.docs + i * 4);
+    const docs = list.docs;
+    const length = list.length;
+    Context.spend(length);
+    for (let i = list.scanned; i < length; i++) {
+      const doc = load<i32>(docs + i * 4);
       if (doc >= end) {
         list.scanned = i;
         return;
@@ -79,11 +82,10 @@ export function scan(list: List, mode: i32, scale: f64, bonus: f64): void {
       if (mode === ADD_FREQUENCIES) {
         const frequency = list.weighted(i);
         if (frequency > 0) Window.combine(doc, frequency, mode);
-        continue;
+      } else {
+        const score = list.score(i, doc, Context.length(doc));
+        if (score !== NO_MATCH) Window.combine(doc, score, mode);
       }
-      const score = list.score(i, Formula.norm(doc));
-      if (score >= 0) Window.combine(doc, mode === KEEP_BEST ? Formula.round(scale * score + bonus) : score, mode);
     }
-    list.enter(list.block + 1);
   }
 }

@@ -1,0 +1,31 @@
+// The numbers by which TypeScript and the kernel name things to each other. Both import this file.
+
+/** How a clause must occur. */
+export const SHOULD = 0;
+export const MUST = 1;
+export const NOT = 2;
+
+/** How the members of a group make one score: their frequencies added, the best, or the best with the first sure to be it. */
+export const ADD_FREQUENCIES = 1;
+export const KEEP_BEST = 2;
+export const FIRST_IS_BEST = 3;
+
+/** As the number of a clause: the kernel's own formula scores it, and not the host. */
+export const SATURATING = -1;
+
+/** The nodes of a filter. */
+export const RANKS = 0;
+export const BITS = 1;
+export const ALL = 2;
+export const ANY = 3;
+export const NONE = 4;
+
+/** What follows each key of a table. */
+export const NO_VALUE = 0;
+export const FREQUENCY_VALUE = 1;
+export const LEXICON_VALUE = 2;
+
+/** The bytes that `findTerm` can take without a call to `reserveInput`. */
+export const SHORT_INPUT = 1024;
+/** Words that one pattern may match in one table, in key order. */
+export const MAX_SCANNED_WORDS = 262144;

@@ -1,0 +1,204 @@
+// Reads the sorted tables of ../../../../index/table/. There is one cursor, which each call from the host sets anew.
+import { Bytes } from '../../../../index/postings/kernel/bytes';
+import { afterVarint, readLongVarint, readVarint } from '../../../../index/postings/kernel/format';
+import { bytesAt } from '../../../../index/postings/kernel/pages';
+import { BLOCK_KEYS, DIRECTORY_WORDS, LONG_COUNT } from '../../../../index/table/table-format';
+import { FREQUENCY_VALUE, LEXICON_VALUE, SHORT_INPUT } from '../../codes';
+
+export const ENTRY_BYTES: i32 = DIRECTORY_WORDS * 4;
+/** What `findTerm` found, as f64, in the order of `TermPostings`. */
+export const POSTINGS: usize = memory.data(7 * 8, 8);
+
+const keys = new Bytes();
+const input = new Bytes();
+input.reserve(SHORT_INPUT);
+
+/** Returns where the host may write that many bytes. The first SHORT_INPUT are there without asking. */
+export function reserveInput(bytes: u32): usize {
+  return input.reserve(bytes);
+}
+
+export function inputAddress(): usize {
+  return input.start;
+}
+
+/** A table, as ../../resident.ts lays it out: four i32. */
+@unmanaged
+export class Table {
+  file: usize;
+  /** Its directory, in memory. */
+  directory: usize;
+  count: i32;
+  values: i32;
+}
+
+export class Entry {
+  /** Where the block of a directory's entry starts. */
+  @inline static offset(entry: usize): u64 {
+    return ((<u64>load<u16>(entry, 4)) << 32) | load<u32>(entry, 8);
+  }
+
+  /** The first six bytes of the block's first key, as a number. */
+  @inline static head(entry: usize): u64 {
+    return ((<u64>load<u32>(entry)) << 16) | load<u16>(entry, 6);
+  }
+}
+
+export class Cursor {
+  static table: Table = changetype<Table>(0);
+  static rank: i32 = 0;
+  static at: usize = 0;
+  /** The current key, and how many bytes it has in common with the one before it in its block. */
+  static key: usize = 0;
+  static length: i32 = 0;
+  static shared: i32 = 0;
+  /** The current value. */
+  static frequency: u64 = 0;
+  static count: u32 = 0;
+  static maxFrequency: u64 = 0;
+  static offset: u64 = 0;
+  static size: u64 = 0;
+  static positionsOffset: u64 = 0;
+  static positionsSize: u64 = 0;
+
+  @inline static varint(): u64 {
+    const byte = <u64>load<u8>(Cursor.at);
+    if (byte < 0x80) {
+      Cursor.at++;
+      return byte;
+    }
+    const value = readLongVarint(Cursor.at);
+    Cursor.at = afterVarint;
+    return value;
+  }
+
+  /** Front coding: the key keeps `shared` bytes of the one before it. */
+  @inline static readKey(): void {
+    const counts = <i32>load<u8>(Cursor.at++);
+    const shared = counts >> 4 === LONG_COUNT ? <i32>Cursor.varint() : counts >> 4;
+    const rest = (counts & LONG_COUNT) === LONG_COUNT ? <i32>Cursor.varint() : counts & LONG_COUNT;
+    const source = Cursor.at;
+    const target = Cursor.key + shared;
+    v128.store(target, v128.load(source));
+    for (let done = 16; done < rest; done += 16) v128.store(target + done, v128.load(source + done));
+    Cursor.at = source + rest;
+    Cursor.shared = shared;
+    Cursor.length = shared + rest;
+  }
+}
+
+/** No key is longer than its block. */
+export function openBlock(file: usize, entry: usize): void {
+  const start = Entry.offset(entry);
+  const size = <u32>(Entry.offset(entry + ENTRY_BYTES) - start);
+  Cursor.at = bytesAt(file, start, size);
+  Cursor.key = keys.reserve(size);
+}
+
+export function next(): bool {
+  const table = Cursor.table;
+  if (++Cursor.rank >= table.count) return false;
+  const beginsBlock = (Cursor.rank & (BLOCK_KEYS - 1)) === 0;
+  if (beginsBlock) openBlock(table.file, table.directory + (Cursor.rank / BLOCK_KEYS) * ENTRY_BYTES);
+  Cursor.readKey();
+  if (table.values === FREQUENCY_VALUE) Cursor.frequency = Cursor.varint();
+  if (table.values !== LEXICON_VALUE) return true;
+  Cursor.offset = beginsBlock ? Cursor.varint() : Cursor.offset + Cursor.size;
+  Cursor.positionsOffset = beginsBlock ? Cursor.varint() : Cursor.positionsOffset + Cursor.positionsSize;
+  const flagged = Cursor.varint();
+  const repeats = (flagged & 1) === 1 ? Cursor.varint() : 0;
+  Cursor.count = <u32>(flagged >> 1);
+  Cursor.frequency = (flagged >> 1) + repeats;
+  Cursor.maxFrequency = repeats > 1 && flagged >> 1 > 1 ? Cursor.varint() : repeats + 1;
+  Cursor.size = Cursor.varint();
+  Cursor.positionsSize = Cursor.varint();
+  return true;
+}
+
+/** The order of two byte strings. Both must have 16 readable bytes after them. */
+function compare(a: usize, aLength: i32, b: usize, bLength: i32): i32 {
+  const length = min(aLength, bLength);
+  for (let done = 0; done < length; done += 16) {
+    const differs = done + ctz(~i8x16.bitmask(i8x16.eq(v128.load(a + done), v128.load(b + done))));
+    if (differs < min(length, done + 16)) return <i32>load<u8>(a + differs) - <i32>load<u8>(b + differs);
+  }
+  return aLength - bLength;
+}
+
+function headOf(key: usize, length: i32): u64 {
+  let head: u64 = 0;
+  for (let i = 0; i < 6; i++) head = (head << 8) | (i < length ? <u64>load<u8>(key + i) : 0);
+  return head;
+}
+
+/** Whether a block's first key is not above a key. Only keys that start alike need the block itself. */
+function startsAtOrBefore(block: i32, head: u64, key: usize, length: i32): bool {
+  const entry = Cursor.table.directory + block * ENTRY_BYTES;
+  if (Entry.head(entry) !== head) return Entry.head(entry) < head;
+  const start = Entry.offset(entry);
+  let at = bytesAt(Cursor.table.file, start, <u32>(Entry.offset(entry + ENTRY_BYTES) - start));
+  let size = <i32>load<u8>(at++);
+  if (size === LONG_COUNT) {
+    size = readVarint(at);
+    at = afterVarint;
+  }
+  return compare(at, size, key, length) <= 0;
+}
+
+/** Reads on to the first key that is not below `key`: 0 if it is equal, above 0 if not, and -1 if there is none. */
+function scanTo(key: usize, length: i32): i32 {
+  while (next()) {
+    const order = compare(Cursor.key, Cursor.length, key, length);
+    if (order >= 0) return order;
+  }
+  return -1;
+}
+
+/** Like `scanTo`, from the start of the last block of `count` from `low` whose first key is not above `key`. */
+function seekAmong(low: i32, count: i32, head: u64, key: usize, length: i32): i32 {
+  const directory = Cursor.table.directory;
+  while (count > 1) {
+    const half = count >> 1;
+    const own = Entry.head(directory + (low + half) * ENTRY_BYTES);
+    low += half & -i32(own === head ? startsAtOrBefore(low + half, head, key, length) : own < head);
+    count -= half;
+  }
+  Cursor.rank = low * BLOCK_KEYS - 1;
+  return scanTo(key, length);
+}
+
+export function seek(table: Table, key: usize, length: i32): i32 {
+  Cursor.table = table;
+  return seekAmong(0, (table.count + BLOCK_KEYS - 1) / BLOCK_KEYS, headOf(key, length), key, length);
+}
+
+/** Like `seek`, for a key above the current one and often near it, to which it gallops. */
+export function seekAhead(key: usize, length: i32): bool {
+  const table = Cursor.table;
+  const blocks = (table.count + BLOCK_KEYS - 1) / BLOCK_KEYS;
+  const head = headOf(key, length);
+  let low = Cursor.rank / BLOCK_KEYS;
+  let step = 1;
+  for (; low + step < blocks && Entry.head(table.directory + (low + step) * ENTRY_BYTES) < head; step *= 2) low += step;
+  if (step === 1 && (low + 1 === blocks || Entry.head(table.directory + (low + 1) * ENTRY_BYTES) > head))
+    return scanTo(key, length) >= 0;
+  const isBounded = low + step < blocks && Entry.head(table.directory + (low + step) * ENTRY_BYTES) > head;
+  return seekAmong(low, isBounded ? step : blocks - low, head, key, length) >= 0;
+}
+
+export function writePostings(target: usize): void {
+  store<f64>(target, <i32>Cursor.count);
+  store<f64>(target, <f64>(<i64>Cursor.frequency), 8);
+  store<f64>(target, <f64>(<i64>Cursor.maxFrequency), 16);
+  store<f64>(target, <f64>(<i64>Cursor.offset), 24);
+  store<f64>(target, <f64>(<i64>Cursor.size), 32);
+  store<f64>(target, <f64>(<i64>Cursor.positionsOffset), 40);
+  store<f64>(target, <f64>(<i64>Cursor.positionsSize), 48);
+}
+
+/** Looks the input up in a lexicon, and fills POSTINGS if it is there. */
+export function findTerm(lexicon: Table, length: i32): bool {
+  if (seek(lexicon, input.start, length) !== 0) return false;
+  writePostings(POSTINGS);
+  return true;
+}

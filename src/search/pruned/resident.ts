@@ -1,0 +1,126 @@
+// What a kernel holds of the segments: open files, and the arrays that it reads at random. Each is set up at its first
+// use, and lasts until its segment is closed or collected.
+import type { BitFile } from '../../compression/bit-file.js';
+import type { AttributeColumn } from '../../index/documents/attributes.js';
+import type { PagedExports, PagedKernel } from '../../index/postings/paged-kernel.js';
+import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { Table } from '../../index/table/table.js';
+
+/** What one object has in the kernel's memory. It must not refer to the object, which could then never be collected. */
+export class Holding {
+  readonly blocks: number[] = [];
+  readonly files: number[] = [];
+  /** The address by which the kernel knows the object, and for a segment those of its postings, positions and lengths. */
+  address = 0;
+  positions = 0;
+  lengths = 0;
+}
+
+/** Columns are read 64 documents at a time, and bitsets eight bytes at a time. */
+const PADDING = 256;
+
+export class Residents {
+  private readonly kernel: PagedKernel<PagedExports>;
+  private readonly holdings = new WeakMap<object, Holding>();
+  /** For each segment, the objects that are let go with it. */
+  private readonly parts = new WeakMap<SegmentReader, Set<object>>();
+  private readonly collected = new FinalizationRegistry<Holding>((holding) => this.free(holding));
+
+  constructor(kernel: PagedKernel<PagedExports>) {
+    this.kernel = kernel;
+  }
+
+  postings(reader: SegmentReader): Holding {
+    return (
+      this.holdings.get(reader) ??
+      this.hold(reader, reader, (holding) => {
+        const { file, size } = reader.lengths;
+        const { postings, positions } = reader.postingFiles;
+        holding.lengths = this.fill(holding, size, (bytes) => file.read(bytes, 0));
+        holding.positions = positions ? this.open(holding, positions) : 0;
+        return this.open(holding, postings);
+      })
+    );
+  }
+
+  /** `values` is one of the codes for what follows each key. */
+  table(reader: SegmentReader, table: Table, values: number): number {
+    return (
+      this.holdings.get(table) ??
+      this.hold(reader, table, (holding) => {
+        const directory = this.fill(holding, table.directorySize, (bytes) => table.readDirectory(bytes));
+        return this.copy(holding, Int32Array.of(this.open(holding, table.file), directory, table.count, values));
+      })
+    ).address;
+  }
+
+  ids(reader: SegmentReader): number {
+    const { ids } = reader;
+    return (this.holdings.get(ids) ?? this.hold(reader, ids, (holding) => this.open(holding, ids.table.file))).address;
+  }
+
+  /** A copy of an array that never changes. One that a later commit replaces is let go once it is collected. */
+  array(reader: SegmentReader | undefined, array: Uint8Array | Uint32Array): number {
+    return (this.holdings.get(array) ?? this.hold(reader, array, (holding) => this.copy(holding, array))).address;
+  }
+
+  /** Where no document has several values, each has one rank, as narrow as can be. */
+  column(reader: SegmentReader, column: AttributeColumn): number {
+    return (
+      this.holdings.get(column) ??
+      this.hold(reader, column, (holding) => {
+        const { starts, ranks, size } = column;
+        if (column.hasLists)
+          return this.copy(holding, Int32Array.of(0, this.copy(holding, ranks), this.copy(holding, starts)));
+        const dense = new (size < 0x100 ? Uint8Array : size < 0x10000 ? Uint16Array : Uint32Array)(starts.length - 1);
+        for (let doc = 0; doc < dense.length; doc++)
+          dense[doc] = starts[doc] === starts[doc + 1] ? size : ranks[starts[doc]];
+        return this.copy(holding, Int32Array.of(dense.BYTES_PER_ELEMENT, this.copy(holding, dense), 0));
+      })
+    ).address;
+  }
+
+  evict(reader: SegmentReader): void {
+    for (const part of this.parts.get(reader) ?? []) {
+      const holding = this.holdings.get(part) as Holding;
+      this.holdings.delete(part);
+      this.collected.unregister(holding);
+      this.free(holding);
+    }
+    this.parts.delete(reader);
+  }
+
+  private hold(reader: SegmentReader | undefined, part: object, setUp: (holding: Holding) => number): Holding {
+    const holding = new Holding();
+    try {
+      holding.address = setUp(holding);
+    } catch (error) {
+      this.free(holding);
+      throw error;
+    }
+    this.holdings.set(part, holding);
+    this.collected.register(part, holding, holding);
+    if (reader) this.parts.set(reader, (this.parts.get(reader) ?? new Set()).add(part));
+    return holding;
+  }
+
+  private free({ blocks, files }: Holding): void {
+    for (const address of blocks) this.kernel.exports.release(address);
+    for (const address of files) this.kernel.close(address);
+  }
+
+  private open({ files }: Holding, file: BitFile): number {
+    return files[files.push(this.kernel.open(file)) - 1];
+  }
+
+  private fill({ blocks }: Holding, size: number, write: (bytes: Uint8Array) => void): number {
+    const address = this.kernel.exports.allocate(size + PADDING);
+    blocks.push(address);
+    write(this.kernel.bytes(address, size));
+    return address;
+  }
+
+  private copy(holding: Holding, { buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    return this.fill(holding, byteLength, (bytes) => bytes.set(new Uint8Array(buffer, byteOffset, byteLength)));
+  }
+}

@@ -1,0 +1,159 @@
+// The kernel's reading of sorted tables: terms, words near a pattern, and ids.
+
+import { readUtf8 } from '../../compression/utf8.js';
+import type { Lexicon } from '../../index/lexicon/lexicon.js';
+import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
+import type { SegmentReader } from '../../index/segment/segment-reader.js';
+import type { Table } from '../../index/table/table.js';
+import { platform } from '../../platform/current.js';
+import type { Budget } from '../budget.js';
+import type { WordPattern } from '../protocol.js';
+import { LEXICON_VALUE, SHORT_INPUT } from './codes.js';
+import type { Kernel } from './kernel.js';
+
+/** The numbers in the record of a match, as kernel/tables/walk.ts writes it. */
+const MATCH_NUMBERS = 9;
+
+function postingsAt(numbers: Float64Array, at: number): TermPostings {
+  const count = numbers[at] | 0;
+  return {
+    count,
+    documentFrequency: count,
+    frequency: numbers[at + 1],
+    maxFrequency: numbers[at + 2] | 0,
+    offset: numbers[at + 3],
+    size: numbers[at + 4],
+    positionsOffset: numbers[at + 5],
+    positionsSize: numbers[at + 6],
+  };
+}
+
+/** Keys that the kernel has output, each with a record of numbers. They are valid until its next call. */
+export class Keys {
+  readonly count: number;
+  private readonly numbers: Float64Array;
+  private readonly first: number;
+  private readonly stride: number;
+  private readonly bytes: Uint8Array;
+  private readonly start: number;
+  /** All the keys in one string, if that has a character for each byte. */
+  private readonly ascii: string | undefined;
+
+  constructor({ i32, f64, u8 }: Kernel, output: number, count: number, stride: number) {
+    const length = i32[output + 1];
+    this.count = count;
+    this.numbers = f64;
+    this.first = i32[output + 2] >>> 3;
+    this.stride = stride;
+    this.bytes = u8;
+    this.start = i32[output] >>> 0;
+    const text = readUtf8(u8, this.start, this.start + length);
+    this.ascii = text.length === length ? text : undefined;
+  }
+
+  text(index: number): string {
+    const at = this.first + index * this.stride;
+    const from = index === 0 ? 0 : this.numbers[at - this.stride] | 0;
+    const to = this.numbers[at] | 0;
+    return this.ascii === undefined
+      ? readUtf8(this.bytes, this.start + from, this.start + to)
+      : this.ascii.slice(from, to);
+  }
+
+  distance(index: number): number {
+    return this.numbers[this.first + index * this.stride + 1] | 0;
+  }
+
+  frequency(index: number): number {
+    return this.numbers[this.first + index * this.stride + 3];
+  }
+
+  /** For a match in a lexicon. */
+  postings(index: number): TermPostings {
+    return postingsAt(this.numbers, this.first + index * this.stride + 2);
+  }
+}
+
+export class KernelTables {
+  private readonly kernel: Kernel;
+  private readonly postings: number;
+  private readonly output: number;
+  private input: number;
+
+  constructor(kernel: Kernel) {
+    const { exports } = kernel;
+    this.kernel = kernel;
+    this.postings = exports.POSTINGS.value >>> 3;
+    this.output = exports.OUTPUT.value >>> 2;
+    this.input = exports.reserveInput(0) >>> 0;
+  }
+
+  findTerm(reader: SegmentReader, { table }: Lexicon, term: string): TermPostings | undefined {
+    const { kernel } = this;
+    try {
+      const address = kernel.residents.table(reader, table, LEXICON_VALUE);
+      return kernel.exports.findTerm(address, this.writeText(term)) ? postingsAt(kernel.f64, this.postings) : undefined;
+    } catch (error) {
+      throw kernel.recover(error, table.file);
+    }
+  }
+
+  /** The keys that match a pattern, in order. `values` is one of the codes for what follows each key. */
+  walk(
+    reader: SegmentReader,
+    table: Table,
+    values: number,
+    { word, distance, prefix, suffix }: WordPattern,
+    budget: Budget,
+  ): Keys {
+    const { kernel } = this;
+    try {
+      const address = kernel.residents.table(reader, table, values);
+      kernel.budget = budget;
+      const count = kernel.exports.walk(
+        address,
+        this.writeText(word),
+        distance,
+        Number(prefix),
+        Number(suffix),
+        Number(budget.isTimed),
+      );
+      return new Keys(kernel, this.output, count, MATCH_NUMBERS);
+    } catch (error) {
+      throw kernel.recover(error, table.file);
+    }
+  }
+
+  /** The ids of documents, which are numbered from `base`. */
+  ids(reader: SegmentReader, docs: readonly number[], base: number): Keys {
+    const { kernel } = this;
+    const { table, ranks } = reader.ids;
+    try {
+      const file = kernel.residents.ids(reader);
+      const at = this.reserve(docs.length * 4) >>> 2;
+      const { i32 } = kernel;
+      for (let i = 0; i < docs.length; i++) i32[at + i] = docs[i] - base;
+      kernel.exports.readIds(file, table.directoryStart, ranks.offset, ranks.width, docs.length);
+      return new Keys(kernel, this.output, docs.length, 1);
+    } catch (error) {
+      throw kernel.recover(error, table.file);
+    }
+  }
+
+  private reserve(bytes: number): number {
+    if (bytes > SHORT_INPUT) this.input = this.kernel.exports.reserveInput(bytes) >>> 0;
+    return this.input;
+  }
+
+  /** Returns its length in bytes. */
+  private writeText(text: string): number {
+    const at = this.reserve(text.length * 3);
+    const { u8 } = this.kernel;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code >= 0x80) return platform.writeUtf8(text, this.kernel.bytes(at, text.length * 3), 0);
+      u8[at + i] = code;
+    }
+    return text.length;
+  }
+}
