@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { checkIndex, Index, Indexer } from '../../src/airedale.js';
 import { SearchPool } from '../../src/cluster/index.js';
 import { exportCiff, importCiff } from '../../src/interchange/index.js';
+import { PrunedMatcher } from '../../src/search/pruned/pruned-matcher.js';
 import { airedale } from '../support/cli.js';
 import { typedError } from '../support/errors.js';
 import { scratchFile, scratchFolder } from '../support/files.js';
@@ -77,6 +78,22 @@ test('the dot product equals a brute-force one, on both paths and through CIFF',
     },
   );
   await fc.assert(property, { numRuns: 8, seed: 1 });
+});
+
+test('a dot product is pruned, and keeps the precision of its weights', async () => {
+  const vectors = fc.sample(vectorOf(fc.integer({ min: 1, max: 60_000 })), { numRuns: 2000, seed: 1 });
+  const index = await Index.open(await indexOf(vectors));
+  const query = { NASA: 0.1, '##ing': 1 / 3, the: Math.E };
+  const pruned = vi.spyOn(PrunedMatcher.prototype, 'rank');
+  const { hits } = index.search(query);
+  expect(pruned).toHaveBeenCalledOnce();
+  pruned.mockRestore();
+  expect(hits).toEqual(index.search(query, { exhaustive: true }).hits);
+  for (const { id, score } of hits) {
+    const products = Object.entries(query).map(([term, weight]) => weight * (vectors[id].get(term) ?? 0));
+    expect(score).toBeCloseTo(products[0] + products[1] + products[2], 9);
+  }
+  await index.close();
 });
 
 test('fractions are scaled, and a pool takes weights too', async () => {

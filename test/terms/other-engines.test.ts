@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -54,6 +55,18 @@ test.each([
   const index = await Index.open(path);
   expect(new Map([...index.lexicon].map(({ term, frequency }) => [term, frequency]))).toEqual(expected);
   await index.close();
+});
+
+test.each([
+  [{}, /^airedale 1 /],
+  [{ preset: 'lucene' }, /^airedale 2 .*"features":\["lucene"\]/s],
+  [{ preset: 'sparse' }, /^airedale 2 .*"features":\["sparse"\]/s],
+  [{ utfTokens: true }, /^airedale 2 .*"features":\["utf-tokens"\]/s],
+  [{ keepAccents: true }, /^airedale 2 .*"features":\["keep-accents"\]/s],
+])('an index under %j names what the first release lacks', async (options, manifest) => {
+  const folder = scratchFolder();
+  await (await Indexer.open(folder, options)).close();
+  expect(readFileSync(join(folder, 'airedale.manifest'), 'utf8')).toMatch(manifest);
 });
 
 test('kept accents tell words apart, and a prefix still finds both', async () => {

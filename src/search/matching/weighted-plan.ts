@@ -1,3 +1,4 @@
+import { MAX_IMPACT } from '../../index/postings/packed-format.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { ScoreBound, TermScorer, WeightingModel } from '../models/model.js';
 import { modelOf } from '../models/registry.js';
@@ -7,8 +8,7 @@ import { AppWeights } from './app-weights.js';
 
 /** For a model with no known ceiling, the best score is taken as this many times that of a single occurrence. */
 const ASSUMED_CEILING = 4;
-/** To choose a grid: a frequency that none passes, and more than a model's few logarithms can be below 0. */
-const HIGHEST_FREQUENCY = 2 ** 31;
+/** To choose a grid: more than a model's few logarithms can be below 0. */
 const LOGARITHMS_CEILING = 128;
 /** Boosts are multiples of this, which makes a weighted sum of frequencies exact in any order. */
 const BOOST_STEP = 2 ** -24;
@@ -51,8 +51,10 @@ export class WeightedPlan {
       total += Math.abs(ceilings[i]);
     }
     this.ceilings = ceilings;
+    // Only the pruned path needs exact sums, and it takes no term with a frequency above MAX_IMPACT.
+    const mostFrequent = MAX_IMPACT * (plan.boosts ? Math.max(1, ...plan.boosts) : 1);
     for (let i = 0; this.model.bound && i < clauses.length; i++) {
-      const highest = this.bound(i)(HIGHEST_FREQUENCY, 1);
+      const highest = this.bound(i)(mostFrequent * clauses[i].terms.length, 1);
       total += LOGARITHMS_CEILING * Math.max(1, clauses[i].weight) + (Number.isFinite(highest) ? Math.abs(highest) : 0);
     }
     this.grid = saturation || this.model.bound ? gridAbove(total) : 0;

@@ -1,9 +1,4 @@
-import type { WeightingModel } from './model.js';
+import { selfBounded, type WeightingModel } from './model.js';
 
 /** The query's weight times the document's, which a learned sparse or a quantised index keeps as the frequency. */
-export const dotProduct = (): WeightingModel => ({
-  scorer:
-    ({ weight }) =>
-    (frequency) =>
-      weight * frequency,
-});
+export const dotProduct = (): WeightingModel => selfBounded((term) => (frequency) => term.weight * frequency, true);
