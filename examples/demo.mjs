@@ -3,8 +3,8 @@ import { indexSpeeches } from './speeches.mjs';
 
 const SEARCHES = [
   ['railroads across the continent', {}],
-  ['"freedom of speech" +worship', { syntax: 'query' }],
-  ['emancipaton procla', { fuzzy: 1, prefix: true }],
+  ['"freedom of speech" AND worship', { syntax: 'web' }],
+  ['emancipaton procla', { prefix: true, fuzzy: 'auto' }],
   ['exploring space', { filter: { year: { gte: 1950, lt: 1975 } }, expand: true }],
 ];
 

@@ -21,6 +21,7 @@ const documents = Object.entries(features)
   }));
 
 const indexer = await Indexer.inMemory({
+  preset: 'app',
   fields: ['title', 'description'],
   attributes: {
     title: 'keyword',
@@ -64,7 +65,8 @@ const SORTS = new Map([
 export function resultsFor(form) {
   const { hits, total, facets, facetStats } = index.search(form.get('q') ?? '', {
     prefix: true,
-    fuzzy: 1,
+    fuzzy: 'auto',
+    syntax: 'web',
     operator: 'and',
     filter: filterOf(form),
     facets: FACETS,
