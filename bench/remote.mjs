@@ -51,7 +51,13 @@ const rows = {};
 for (const query of queries) {
   const { bytes, requests, rounds, hits, files, stemmer } = await firstSearch(query);
   code ??= await codeBytes(stemmer);
-  if (process.env.FILES) console.log(query, Object.entries(files).map(([kind, size]) => `${kind} ${kB(size)}`).join(', '));
+  if (process.env.FILES)
+    console.log(
+      query,
+      Object.entries(files)
+        .map(([kind, size]) => `${kind} ${kB(size)}`)
+        .join(', '),
+    );
   rows[query] = { hits, 'kB in all': kB(bytes + code), 'of it documents': kB(files.stored ?? 0), requests, rounds };
 }
 console.table(rows);

@@ -2,7 +2,7 @@
 import { indexSpeeches } from './speeches.mjs';
 
 const SEARCHES = [
-  ['railroads across the continent', {}],
+  ['pacific railroads', { operator: 'and' }],
   ['"freedom of speech" AND worship', { syntax: 'web' }],
   ['emancipaton procla', { prefix: true, fuzzy: 'auto' }],
   ['exploring space', { filter: { year: { gte: 1950, lt: 1975 } }, expand: true }],

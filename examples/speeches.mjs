@@ -37,7 +37,10 @@ export async function indexSpeeches(name) {
   const [speeches, path] = [download(), join(FOLDER, name)];
   rmSync(path, { recursive: true, force: true });
   const started = performance.now();
-  const indexer = await Indexer.open(path, { preset: 'app', attributes: { president: 'keyword', party: 'keyword', year: 'number' } });
+  const indexer = await Indexer.open(path, {
+    preset: 'app',
+    attributes: { president: 'keyword', party: 'keyword', year: 'number' },
+  });
   await indexer.add(passages(speeches));
   const { added } = await indexer.commit();
   await indexer.close();

@@ -28,10 +28,7 @@ async function resultsOf(query) {
   if (query.trim() === '') return { hits: [], note: '' };
   try {
     const index = await openIndex();
-    const options = { prefix: true, snippet: { fields: ['text'] } };
-    let { hits } = await index.search(query, options);
-    // Looking for typos fetches the whole list of words.
-    if (hits.length === 0) ({ hits } = await index.search(query, { ...options, fuzzy: 'auto' }));
+    const { hits } = await index.search(query, { prefix: true, fuzzy: 'auto', snippet: { fields: ['text'] } });
     return { hits, note: hits.length === 0 ? 'Nothing found.' : '' };
   } catch (error) {
     return { hits: [], note: `The search failed: ${error.message}` };

@@ -37,6 +37,12 @@ test('search takes its options as flags', () => {
   expect(found('--syntax', 'query', '--', '-whale white')).toEqual(['fang']);
 });
 
+test('a search with no hits offers a correction, if there is one', () => {
+  const notes = (...args) => airedale(['search', '-i', folder, ...args]).stderr;
+  expect(notes('whte wolff')).toBe('No hits\nDid you mean: white wolf\n');
+  expect([notes('qqqqqq'), notes('white wolff')]).toEqual(['No hits\n', '']);
+});
+
 test("users' text reaches the terminal as text", () => {
   for (const flags of [[], ['--snippet'], ['--json']]) {
     const { stdout } = airedale(['search', '-i', folder, 'bell', ...flags]);

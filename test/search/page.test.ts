@@ -264,8 +264,8 @@ describe('attribute values', () => {
   });
 });
 
-describe('marks', () => {
-  const snippetOf = async (a, query, options, settings = {}) =>
+describe.each([{}, { preset: 'app' }])('marks, with %o', (settings) => {
+  const snippetOf = async (a, query, options) =>
     (await indexOf(settings, documentsFrom({ a }))).search(query, { snippet: true, ...options }).hits[0].snippet;
 
   test('a snippet shows the phrase, and marks no stray word of it', async () => {
@@ -278,11 +278,11 @@ describe('marks', () => {
   test.each([
     ['red cup, red wine, wine', '"red wine"', 'red cup, [red] [wine], wine'],
     ['red cup, red wine', '"red wine" red', '[red] cup, [red] [wine]'],
-    ['cup tea, cup of tea', '"cup of tea"', 'cup tea, [cup] of [tea]'],
+    ['cup tea, cup of tea', '"cup of tea"', `cup tea, [cup] ${settings.preset ? '[of]' : 'of'} [tea]`],
     ['red x y z wine x red', '"red wine"~3', 'red x y z [wine] x [red]'],
     ['图书 和 图书馆', '"图书馆"', '图书 和 [图书馆]'],
     ['good 👍🏽', '👍', 'good [👍🏽]'],
-    ['a 👩‍🚀 flies', '🚀', 'a [👩‍🚀] flies'],
+    ['a 👩‍🚀 flies', settings.preset ? '👩‍🚀' : '🚀', 'a [👩‍🚀] flies'],
   ])('%s, for %s', async (text, query, marked) =>
     expect(
       snippetToHtml(await snippetOf(text, query, QUERY))

@@ -2,7 +2,7 @@
 // other forms, its synonyms, itself joined to a neighbour, and its completions and typos.
 
 import { finishedSyllables } from '../../terms/app/hangul.js';
-import { foldLetters, isPiece, spanOf } from '../../terms/app/terms.js';
+import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
 import { MAX_PIECES } from '../../terms/app/tokenizer.js';
 import { isUnspaced } from '../../terms/characters.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
@@ -37,6 +37,8 @@ const STOPWORD_WEIGHT = 0.15;
 /** A word that is in no document is also sought as two words, of at least so many letters each. */
 const MIN_PART_LENGTH = 2;
 const MAX_PARTED_LENGTH = 40;
+/** Such a character is indexed wherever it stands, so the pairs that start with it would find nothing more. */
+const WHOLE_CHARACTER = /^[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]$/;
 
 /** One pattern, and the words that its matches stand for: several where they are neighbours written as one. */
 interface Inquiry {
@@ -61,6 +63,12 @@ function inquiriesOf(
   };
   const term = foldLetters(word.word);
   ask('typed', patternOf(term));
+  const { compound } = word;
+  if (compound && (word.isLoose || word.isQuoted)) {
+    const words = [...before.slice(1 - spanOf(compound.terms[0] ?? '') || before.length), word];
+    ask('compound', patternOf(foldLetters(compound.word)), words);
+    if (word.isPrefix) ask('completion', patternOf(foldLetters(compound.word), 0, true), words);
+  }
   if (word.isQuoted && word.position >= 0) return inquiries;
   for (const stem of pipeline.stemsOfWord(word.word)) ask('form', stemPattern(stem));
   for (const piece of word.pieces) {
@@ -70,22 +78,22 @@ function inquiriesOf(
   for (const synonym of word.synonyms) askForms('synonym', synonym.word);
   if (word.isPrefix || word.isSuffix) {
     const starts = new Set([term, foldLetters(pipeline.language.spellBack(term))]);
-    for (const start of starts) ask('completion', patternOf(start, 0, word.isPrefix, word.isSuffix));
+    const elided = word.isPrefix && word.word[1] === "'" ? word.pieces.at(-1) : undefined;
+    if (elided) starts.add(foldLetters(elided.word));
+    if (!WHOLE_CHARACTER.test(term))
+      for (const start of starts) ask('completion', patternOf(start, 0, word.isPrefix, word.isSuffix));
     if (word.isPrefix) for (const finished of finishedSyllables(term)) ask('completion', patternOf(finished));
   }
   if (!word.isLoose) return inquiries;
   const typos = patternOf(term, fuzzy);
-  if (typos.distance > 0 && !isUnspaced(term)) ask('typo', typos);
+  if (typos.distance > 0 && !isUnspaced(term)) {
+    ask('typo', typos);
+    const respelled = pipeline.language.spellBack(term);
+    if (respelled !== term) ask('typo', { ...typos, word: foldLetters(respelled) });
+  }
   const previous = before.at(-1);
-  const { compound } = word;
-  if (compound) {
-    const words = [
-      ...before.filter(({ position }) => position >= word.position - spanOf(compound.terms[0] ?? '') + 1),
-      word,
-    ];
-    ask('compound', patternOf(foldLetters(compound.word)), words);
-    if (word.isPrefix) ask('completion', patternOf(foldLetters(compound.word), 0, true), words);
-  } else if (
+  if (
+    !compound &&
     previous?.isLoose &&
     previous.position === word.position - 1 &&
     !isUnspaced(term) &&
@@ -151,6 +159,10 @@ function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: bo
   if (word.source.stopword && isAppModel) clause.weight *= STOPWORD_WEIGHT;
   if (places.size === 0) return;
   word.spellings = word.position < 0 ? [...places.keys()] : typed;
+  if (word.isQuoted && word.compound)
+    word.compoundSpellings = (inquiries[1]?.matches ?? [])
+      .map(({ key }) => key)
+      .filter((key) => key === wordOfTerm(key));
   clause.terms = [...places.keys()];
   if (clause.scores && (isAppModel || forms < places.size)) {
     clause.kind = 'variants';

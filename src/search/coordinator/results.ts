@@ -4,6 +4,7 @@ import { sumOf } from '../../common/arrays.js';
 import { mergeTops, mergeTotals } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
 import type { ClauseScore, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
+import type { AnalyzedQuery } from '../query/analysis.js';
 import { describeClause, type Plan } from '../query/clause.js';
 import { Passages } from '../snippets/passage.js';
 import type { AnyDocument, Hit, SearchResult, TermExplanation } from '../types.js';
@@ -63,13 +64,13 @@ function explanationOf(
   return [...terms, { term: `boostBy:${lift.by}`, weight: lift.weight, score, frequency: 0, documentFrequency: 0 }];
 }
 
-/** Runs a plan. `without` is a document to leave out. */
+/** Runs a plan. `query` is the text that it came from, and `without` a document to leave out. */
 export function* resultOf(
   scope: Scope,
   plan: Plan,
   request: ResultRequest,
   ignored: string[],
-  without?: Located,
+  { query, without }: { readonly query?: AnalyzedQuery; readonly without?: Located } = {},
 ): Steps<Writable<SearchResult>> {
   const { offset, limit, snippet, highlight, store, budget } = request;
   const requests = scope.shards.map((_, shard) =>
@@ -83,7 +84,7 @@ export function* resultOf(
   if (request.facets.length > 0) Object.assign(result, facetResults(scope.settings, request.facets, replies));
   if (page.length === 0) return result;
 
-  const passages = snippet || highlight ? new Passages(plan, scope, budget) : undefined;
+  const passages = snippet || highlight ? new Passages(plan, query, scope, budget) : undefined;
   const fetched = yield* askOwners(scope, 'fetch', page, (docs) => ({
     docs,
     store: store || passages !== undefined,

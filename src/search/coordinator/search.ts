@@ -92,7 +92,7 @@ function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<
     compiled = { ...compiled, clauses: yield* expand(scope, compiled.clauses, plan, request, expansion) };
     plan = yield* planOf(scope, withPairs(), request);
   }
-  const result = yield* resultOf(scope, plan, request, ignored);
+  const result = yield* resultOf(scope, plan, request, ignored, { query });
   if (expansion) result.expanded = weightedTerms(compiled.clauses);
   if (truncated && truncated.length > 0) result.truncated = truncated;
   return result;
@@ -142,7 +142,7 @@ export function* similar(scope: Scope, id: string | number, options: ResultOptio
     yield* planOf(scope, { clauses, condition: undefined, matchesAll: false, length: 0 }, request),
     request,
     [],
-    found,
+    { without: found },
   );
   return { ...result, expanded: weightedTerms(clauses) };
 }

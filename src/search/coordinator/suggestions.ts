@@ -4,12 +4,14 @@ import { sumOf } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
 import { checkKeys, integerOption } from '../../common/options.js';
 import { wordOfKey } from '../../index/lexicon/words.js';
-import { foldLetters, wordOfTerm } from '../../terms/app/terms.js';
+import { foldLetters, joinedTerm, pieceTerm, spanOf, wordOfTerm } from '../../terms/app/terms.js';
+import { MAX_PIECES } from '../../terms/app/tokenizer.js';
 import { isUnspaced } from '../../terms/characters.js';
 import { foldAccents } from '../../terms/fold.js';
 import type { AnalyzedWord } from '../../terms/pipeline.js';
 import { MAX_EXPANSIONS, MAX_FUZZY_WORDS } from '../limits.js';
-import type { Steps, WordMatch } from '../protocol.js';
+import type { Steps, WordMatch, WordPattern } from '../protocol.js';
+import { findField } from '../query/analysis.js';
 import { compile } from '../query/compile.js';
 import { isWhole } from '../query/words.js';
 import type { Completion, CompletionOptions } from '../types.js';
@@ -25,7 +27,9 @@ const DEFAULT_COMPLETIONS = 10;
 /** Candidates beyond those wanted, for the ones that only deleted documents have. */
 const SPARE_CANDIDATES = 1000;
 const MIN_BATCH = 16;
+const MAX_NAME_LENGTH = 100;
 const CORRECTION_DISTANCE = 2;
+const JOINED_SPANS = Array.from({ length: MAX_PIECES - 1 }, (_, i) => i + 2);
 
 /** For each list of terms, whether any is in a document that is not deleted. */
 function* areLive(scope: Scope, lists: readonly (readonly string[])[]): Steps<boolean[]> {
@@ -33,6 +37,14 @@ function* areLive(scope: Scope, lists: readonly (readonly string[])[]): Steps<bo
   const replies = yield* askAll(scope, 'live', terms);
   const live = new Set(terms.filter((_, i) => replies.some((reply) => reply[i])));
   return lists.map((list) => list.some((term) => live.has(term)));
+}
+
+/** Under the app preset a word may be in the index only as a piece of another, or only joined. */
+function termsOf({ pipeline }: Scope, match: WordMatch): readonly string[] {
+  if (pipeline.preset !== 'app') return termsOfMatch(pipeline, match);
+  return pipeline
+    .termsOfWord(wordOf(match))
+    .flatMap((term) => [term, pieceTerm(term), ...JOINED_SPANS.map((span) => joinedTerm(term, span))]);
 }
 
 /** The first `limit` of the matches that a search would find. */
@@ -46,7 +58,7 @@ function* firstLive(scope: Scope, matches: readonly WordMatch[], limit: number):
     const batch = matches.slice(start, start + size);
     const live = yield* areLive(
       scope,
-      batch.map((match) => termsOfMatch(scope.pipeline, match)),
+      batch.map((match) => termsOf(scope, match)),
     );
     for (const [i, match] of batch.entries()) if (live[i]) found.push(match);
   }
@@ -83,21 +95,54 @@ function* fittingFirst(scope: Scope, earlier: string, matches: readonly WordMatc
   );
 }
 
+/** `compound` is the last word joined to those before it, where the text ends as "os.pa" does. */
+function* appCompletions(
+  scope: Scope,
+  pattern: WordPattern,
+  compound: AnalyzedWord | undefined,
+  most: number,
+): Steps<WordMatch[]> {
+  const [found] = yield* matchWords(scope, [pattern], most, true);
+  const respelled = foldLetters(scope.pipeline.language.spellBack(pattern.word));
+  if (respelled !== pattern.word) {
+    // "mue" goes on as "münchen", but not as "mutter".
+    const [others] = yield* matchWords(scope, [patternOf(respelled, 0, true)], most, true);
+    const { language } = scope.pipeline;
+    const known = new Set(found.map(wordOf));
+    const fits = (word: string): boolean => !known.has(word) && language.spellOut(word).startsWith(pattern.word);
+    found.push(...others.filter((match) => fits(wordOf(match))));
+  }
+  // Nobody wrote "ospathjoin", so such a term is offered only when no word is as close.
+  const written = new Set(found.filter(({ key }) => spanOf(key) === 1).map(wordOf));
+  const all = distinctWords(found);
+  const closest = all.find((match) => written.has(wordOf(match)))?.distance ?? Infinity;
+  const matches = all.filter((match) => written.has(wordOf(match)) || match.distance < closest);
+  if (!compound) return matches;
+  const joined = foldLetters(compound.word);
+  const [compounds] = yield* matchWords(scope, [patternOf(joined, 0, true)], most, false);
+  const endings = compounds.map(({ key }) => key.slice(joined.length - pattern.word.length));
+  const continuing = matches.filter((match) => {
+    const word = foldLetters(wordOf(match));
+    return endings.some((ending) => ending.startsWith(word));
+  });
+  return continuing.length > 0 ? continuing : matches;
+}
+
 export function* complete(scope: Scope, text: string, options: CompletionOptions): Steps<Completion[]> {
   checkQuery(text);
   checkKeys(options, ['limit', 'fuzzy']);
   const limit = integerOption('limit', options.limit ?? DEFAULT_COMPLETIONS, 0, MAX_EXPANSIONS);
   const fuzzy = fuzzyOption(options.fuzzy);
-  const last = scope.pipeline.analyze(text, 'query').findLast(isWhole);
+  const words = scope.pipeline.analyze(text, 'query');
+  const last = words.findLast(isWhole);
   if (!last || last.discarded || /\s/.test(text.slice(last.end))) return [];
   const earlier = text.slice(0, last.start);
-  const [found] = yield* matchWords(
-    scope,
-    [patternOf(foldedIn(scope, last.word), fuzzy, true)],
-    limit + SPARE_CANDIDATES,
-    true,
-  );
-  const matches = scope.settings.preset === 'app' ? yield* fittingFirst(scope, earlier, distinctWords(found)) : found;
+  const pattern = patternOf(foldedIn(scope, last.word), fuzzy, true);
+  const compound = words.find(({ role, end }) => role === 'joined' && end === last.end);
+  const matches =
+    scope.settings.preset === 'app'
+      ? yield* fittingFirst(scope, earlier, yield* appCompletions(scope, pattern, compound, limit + SPARE_CANDIDATES))
+      : (yield* matchWords(scope, [pattern], limit + SPARE_CANDIDATES, true))[0];
   return (yield* firstLive(scope, matches, limit)).map((match) => ({
     text: earlier + wordOf(match),
     word: wordOf(match),
@@ -120,6 +165,15 @@ function* areFound(scope: Scope, words: readonly AnalyzedWord[]): Steps<boolean[
   return yield* areLive(scope, terms);
 }
 
+/** An operator, a field's name, or half a word beside a `*`: a correction must leave the query's meaning alone. */
+function isSyntax({ collection }: Scope, text: string, { start, end }: AnalyzedWord): boolean {
+  if (/^(?:AND|OR|NOT)$/.test(text.slice(start, end)) || text[start - 1] === '*' || text[end] === '*') return true;
+  const rest = /^[\p{L}\p{N}_.]*(?=:\S)/u.exec(text.slice(end, end + MAX_NAME_LENGTH))?.[0];
+  if (rest === undefined) return false;
+  const name = /[\p{L}\p{N}_.]*$/u.exec(text.slice(Math.max(0, end - MAX_NAME_LENGTH), end))?.[0] + rest;
+  return findField(name, collection) !== undefined;
+}
+
 /**
  * The text with each word that finds nothing replaced by the closest that does; undefined if none changes. Text in a
  * script without spaces is left alone, as the index does not know its words.
@@ -131,6 +185,7 @@ export function* suggest(scope: Scope, text: string): Steps<string | undefined> 
     isWhole(word) &&
     word.terms.length > 0 &&
     !word.stopword &&
+    !isSyntax(scope, text, word) &&
     !pipeline.foldedStopwords.has(word.word) &&
     (pipeline.tokenizer !== undefined || !isUnspaced(word.word));
   const words = pipeline.analyze(text, 'query').filter(isCorrectable);
@@ -142,7 +197,7 @@ export function* suggest(scope: Scope, text: string): Steps<string | undefined> 
   const matches = yield* matchWords(scope, patterns, SPARE_CANDIDATES, true);
   let corrected = text;
   for (let i = unknown.length - 1; i >= 0; i--) {
-    const [best] = yield* firstLive(scope, matches[i], 1);
+    const [best] = yield* firstLive(scope, pipeline.preset === 'app' ? distinctWords(matches[i]) : matches[i], 1);
     // Stop words that are not indexed would be the commonest words, and so win among equally close ones.
     const stop = pipeline.keepStopwords ? undefined : nearestStopword(pipeline, patterns[i]);
     const word = stop && (!best || stop.distance <= best.distance) ? stop.word : best && wordOf(best);

@@ -117,8 +117,13 @@ export class AnalyzedQuery {
       words.length > 1 &&
       isWhole(words[0]) &&
       words.findLastIndex(isWhole) > 0;
-    if (item.kind === 'phrase' || isCompound) return this.addPhrase(item, this.kept(words, true), field);
     const first = this.words.length;
+    if (item.kind === 'phrase' || isCompound) {
+      const phrase = this.addPhrase(item, this.kept(words, true), field);
+      const compounds = new Map(words.filter(({ role }) => role === 'joined').map((word) => [word.end, word]));
+      for (const word of this.words.slice(first)) word.compound = compounds.get(word.source.end);
+      return phrase;
+    }
     const last = goesOn ? words.findLastIndex(isWhole) : -1;
     for (let i = 0; i < words.length; i++) {
       const source = words[i];

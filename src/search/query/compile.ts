@@ -26,20 +26,40 @@ const leafOf = ({ terms, field, occur }: Clause): QueryNode => {
   return { kind: 'clause', clause: newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, 0, field) };
 };
 
-/** A clause for each way to spell a phrase. A term that stands for several words moves the later ones along. */
+/** One way to spell the start of a phrase, as a list from its last term back. */
+interface Spelling {
+  readonly term: string;
+  readonly offset: number;
+  /** How far the terms so far move the later ones, by covering more or fewer positions than their words. */
+  readonly shift: number;
+  readonly before: Spelling | undefined;
+}
+
+/** A clause for each way to spell a phrase: "wi-fi router" is also "wifi router", and the other way round. */
 function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
-  let ways: string[][] = [[]];
-  for (const { spellings } of words) {
-    if (spellings.length === 1) for (const way of ways) way.push(spellings[0]);
-    else ways = ways.flatMap((way) => spellings.map((term) => [...way, term])).slice(0, MAX_PHRASE_SPELLINGS);
-  }
-  return ways.map((terms) => {
-    const clause = newClause(window > 0 ? 'window' : 'phrase', occur, terms, weight, words[0].clause.field);
-    let shift = -words[0].source.position;
-    clause.offsets = words.map(({ source }, i) => {
-      if (i > 0) shift += spanOf(terms[i - 1]) - 1;
-      return source.position + shift;
+  const start = words[0].source.position;
+  /** By the number of words that they spell. */
+  const ways: (Spelling | undefined)[][] = [[undefined]];
+  const extended = (first: number, count: number, terms: readonly string[]): Spelling[] =>
+    (ways[first] ?? []).flatMap((before) => {
+      const shift = before?.shift ?? 0;
+      const offset = words[first].source.position - start + shift;
+      return terms.map((term) => ({ term, offset, shift: shift + spanOf(term) - count, before }));
     });
+  for (const [i, { spellings, compound, compoundSpellings }] of words.entries()) {
+    const span = spanOf(compound?.terms[0] ?? '');
+    ways.push(
+      [...extended(i, 1, spellings), ...extended(i - span + 1, span, compoundSpellings)].slice(0, MAX_PHRASE_SPELLINGS),
+    );
+  }
+  return ways[words.length].map((way) => {
+    const parts: Spelling[] = [];
+    for (let part = way; part; part = part.before) parts.push(part);
+    const terms = parts.reverse().map(({ term }) => term);
+    const { field } = words[0].clause;
+    if (terms.length === 1) return newClause('term', occur, terms, weight, field);
+    const clause = newClause(window > 0 ? 'window' : 'phrase', occur, terms, weight, field);
+    clause.offsets = parts.map(({ offset }) => offset);
     clause.window = window;
     return clause;
   });

@@ -23,6 +23,8 @@ export class QueryWord {
   /** Under the app preset: its pieces, and the compound that it ends. */
   pieces: readonly AnalyzedWord[] = NONE;
   compound: AnalyzedWord | undefined = undefined;
+  /** In a phrase, the terms that may stand for that whole compound. */
+  compoundSpellings: readonly string[] = NONE;
   /** Single words, and phrases, that mean the same. */
   synonyms: readonly AnalyzedWord[] = NONE;
   paraphrases: readonly QueryPhrase[] = NONE;

@@ -3,6 +3,7 @@ import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
 import type { Clause, Plan } from '../query/clause.js';
 import { isPositional } from '../query/clause.js';
+import type { Role } from './roles.js';
 
 export interface Mark {
   readonly start: number;
@@ -23,14 +24,11 @@ export interface Match extends Word {
 type Occurrences = ReadonlyMap<string, readonly Word[]>;
 
 const WORDS_PER_TIME_CHECK = 1024;
+/** The most characters between two matches that are neighbours. */
+const MAX_GAP = 16;
 
-/** The terms that may stand at one place of a phrase or a window. */
-const termsAt = (clause: Clause, place: number): readonly string[] => [clause.terms[place]];
-
-const allTermsOf = (clause: Clause): string[] => clause.terms.flatMap((_, place) => termsAt(clause, place));
-
-const wordsAt = (clause: Clause, place: number, found: Occurrences): Word[] =>
-  termsAt(clause, place).flatMap((term) => found.get(term) ?? []);
+const wordsAt = (clause: Clause, place: number, found: Occurrences): readonly Word[] =>
+  found.get(clause.terms[place]) ?? [];
 
 function matchOf(clause: number, marks: readonly Word[]): Match {
   const { start, position } = marks[0];
@@ -76,27 +74,36 @@ function wordsInWindows(clause: Clause, found: Occurrences): Word[] {
   return inside;
 }
 
+/** Leaves out the `minor` matches that no run of neighbouring matches joins to another kind. */
+function withoutStrays(matches: readonly Match[], minor: ReadonlySet<Match>, text: string): Match[] {
+  const kept = matches.map((match) => !minor.has(match));
+  const touchesNext = (i: number): boolean => {
+    const gap = matches[i + 1].start - matches[i].end;
+    return gap <= MAX_GAP && !/[\p{L}\p{N}.;!?]/u.test(text.slice(matches[i].end, matches[i + 1].start));
+  };
+  for (let i = 1; i < matches.length; i++) kept[i] ||= kept[i - 1] && touchesNext(i - 1);
+  for (let i = matches.length - 2; i >= 0; i--) kept[i] ||= kept[i + 1] && touchesNext(i);
+  return matches.filter((_, i) => kept[i]);
+}
+
 /** Finds the matches of one query in the texts of one field. */
 export class MatchFinder {
   /** For each term that is marked wherever it stands, its clause. */
   private readonly free = new Map<string, number>();
   private readonly positional: [index: number, clause: Clause][] = [];
-  private readonly positionalTerms = new Set<string>();
+  private readonly positionalTerms: ReadonlySet<string>;
+  private readonly roles: readonly Role[];
+  private readonly clauses: readonly Clause[];
 
-  constructor({ clauses }: Plan, field: string) {
+  /** `roles` has one for each clause. */
+  constructor({ clauses }: Plan, roles: readonly Role[], field: string) {
     const own = [...clauses.entries()].filter(([, clause]) => clause.scores && (clause.field ?? field) === field);
+    this.roles = roles;
+    this.clauses = clauses;
     this.positional = own.filter(([, clause]) => isPositional(clause));
-    // A required phrase also requires each of its words, and those are no matches where they stand alone.
-    const bound = new Set<string>();
-    for (const [, clause] of this.positional) {
-      for (const term of allTermsOf(clause)) {
-        this.positionalTerms.add(term);
-        if (clause.occur === 'must') bound.add(`${clause.field}\0${term}`);
-      }
-    }
+    this.positionalTerms = new Set(this.positional.flatMap(([, clause]) => clause.terms));
     for (const [index, clause] of own) {
-      if (isPositional(clause) || (clause.occur === 'must' && bound.has(`${clause.field}\0${clause.terms[0]}`)))
-        continue;
+      if (isPositional(clause) || roles[index] === 'quoted') continue;
       for (const term of clause.terms) if (!this.free.has(term)) this.free.set(term, index);
     }
   }
@@ -106,6 +113,7 @@ export class MatchFinder {
     const { free, positionalTerms } = this;
     const matches: Match[] = [];
     const found = new Map<string, Word[]>();
+    const minor = new Set<Match>();
     let visited = 0;
     const visitor = (word: AnalyzedWord): void => {
       if (++visited % WORDS_PER_TIME_CHECK === 0) budget.check();
@@ -114,7 +122,10 @@ export class MatchFinder {
         clause ??= free.get(term);
         if (positionalTerms.has(term) && !found.get(term)?.push(word)) found.set(term, [word]);
       }
-      if (clause !== undefined) matches.push(matchOf(clause, [word]));
+      if (clause === undefined || (word.role === 'joined' && this.isMarkedAtStart(word, clause, matches))) return;
+      const match = matchOf(clause, [word]);
+      matches.push(match);
+      if (word.stopword && this.roles[clause] === 'minor') minor.add(match);
     };
     if (free.size + positionalTerms.size > 0) pipeline.visit(text, 'document', visitor, memo);
     for (const [index, clause] of this.positional) {
@@ -123,6 +134,17 @@ export class MatchFinder {
         for (const words of phrasesIn(clause, found, budget)) matches.push(matchOf(index, words));
       else for (const word of wordsInWindows(clause, found)) matches.push(matchOf(index, [word]));
     }
-    return matches.sort((a, b) => a.start - b.start || a.end - b.end);
+    matches.sort((a, b) => a.start - b.start || a.end - b.end);
+    return minor.size > 0 ? withoutStrays(matches, minor, text) : matches;
+  }
+
+  /** The prefix "scroll" finds "scrollbar-color" both by its first word and joined. Only the word is marked. */
+  private isMarkedAtStart(joined: AnalyzedWord, clause: number, matches: readonly Match[]): boolean {
+    const typed = this.clauses[clause].word?.text.length ?? Infinity;
+    for (let i = matches.length - 1; i >= 0 && matches[i].start >= joined.start; i--) {
+      const { start, end } = matches[i];
+      if (start === joined.start && matches[i].clause === clause && end - start >= typed) return true;
+    }
+    return false;
   }
 }

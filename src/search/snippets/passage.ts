@@ -4,11 +4,13 @@ import { textsOf } from '../../index/building/document-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
+import type { AnalyzedQuery } from '../query/analysis.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
 import type { AnyDocument, Snippet } from '../types.js';
 import { characterAround } from './characters.js';
 import { itemOf } from './items.js';
 import { type Mark, type Match, MatchFinder } from './matches.js';
+import { type Role, rolesIn } from './roles.js';
 
 export interface SnippetRequest {
   readonly length: number;
@@ -35,6 +37,8 @@ interface Candidate {
 /** Beside the weights of a passage's distinct words: for each match, and for two different ones side by side. */
 const REPEAT_MERIT = 0.01;
 const NEIGHBOUR_MERIT = 0.1;
+/** What is left of a stop word's weight. */
+const MINOR_SHARE = 0.1;
 /** How far an edge moves to fall between words. */
 const MAX_EDGE_SHIFT = 30;
 
@@ -98,9 +102,9 @@ function cut({ text, matches, span }: Candidate, length: number): Omit<Snippet, 
 }
 
 /** A rare word counts for more, and a phrase for all its words; an optional one only as far as its weight goes. */
-function weightOf(clause: Clause, documents: number): number {
+function weightOf(clause: Clause, role: Role, documents: number): number {
   const rarity = 1 + Math.log(1 + documents / clause.documentFrequency);
-  if (!isPositional(clause)) return rarity;
+  if (!isPositional(clause)) return role === 'minor' ? rarity * MINOR_SHARE : rarity;
   return rarity * clause.terms.length * (clause.occur === 'must' ? 1 : Math.min(1, Math.abs(clause.weight)));
 }
 
@@ -110,13 +114,16 @@ export class Passages {
   private readonly index: { readonly settings: IndexSettings; readonly pipeline: TermPipeline };
   private readonly budget: Budget;
   private readonly weights: readonly number[];
+  private readonly roles: readonly Role[];
   private readonly finders = new Map<string, MatchFinder>();
+  private unabridged: Passages | undefined;
 
-  constructor(plan: Plan, index: Passages['index'], budget: Budget) {
+  constructor(plan: Plan, query: AnalyzedQuery | undefined, index: Passages['index'], budget: Budget) {
     this.plan = plan;
     this.index = index;
     this.budget = budget;
-    this.weights = plan.clauses.map((clause) => weightOf(clause, plan.collection.documents));
+    this.roles = plan.clauses.map(rolesIn(query));
+    this.weights = plan.clauses.map((clause, i) => weightOf(clause, this.roles[i], plan.collection.documents));
   }
 
   /** The best passage of any of the fields. */
@@ -125,11 +132,12 @@ export class Passages {
     const named = fields && new Set(fields.values());
     const isWanted = (field: string): boolean =>
       named?.has(field) ?? boosts?.[collection.fields.findIndex(({ name }) => name === field)] !== 0;
-    return this.bestOf(
-      document,
-      this.textsOf(document).filter(({ field }) => field !== undefined && isWanted(field)),
-      length,
-    );
+    const texts = this.textsOf(document).filter(({ field }) => field !== undefined && isWanted(field));
+    const passage = this.bestOf(document, texts, length);
+    if (passage?.matches.length !== 0 || !this.roles.includes('minor')) return passage;
+    // A stop word is all that this hit has, as "IT department" has of "IT support", so it is shown after all.
+    this.unabridged ??= new Passages(this.plan, undefined, this.index, this.budget);
+    return this.unabridged.bestOf(document, texts, length);
   }
 
   /** The best passage of each of the fields that the document has. */
@@ -156,7 +164,7 @@ export class Passages {
     let best: Candidate | undefined;
     for (const [place, { field = '', text }] of texts.entries()) {
       this.budget.check();
-      const finder = this.finders.get(field) ?? new MatchFinder(this.plan, field);
+      const finder = this.finders.get(field) ?? new MatchFinder(this.plan, this.roles, field);
       this.finders.set(field, finder);
       const matches = finder.find(text, this.index.pipeline, memo, this.budget);
       const span = bestSpan(matches, this.weights, length);
