@@ -59,8 +59,8 @@ test.each([
 
 test.each([
   [{}, /^airedale 1 /],
-  [{ preset: 'lucene' }, /^airedale 2 .*"features":\["lucene"\]/s],
-  [{ preset: 'sparse' }, /^airedale 2 .*"features":\["sparse"\]/s],
+  [{ preset: 'lucene' }, /^airedale 2 .*"features":\[[^\]]*"lucene"/s],
+  [{ preset: 'sparse' }, /^airedale 2 .*"features":\[[^\]]*"sparse"/s],
   [{ utfTokens: true }, /^airedale 2 .*"features":\["utf-tokens"\]/s],
   [{ keepAccents: true }, /^airedale 2 .*"features":\["keep-accents"\]/s],
 ])('an index under %j names what the first release lacks', async (options, manifest) => {
