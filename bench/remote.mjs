@@ -1,14 +1,26 @@
 // What a visitor's first search of a static site fetches: code, gzipped, and the pages of the index.
 //
-//   node bench/remote.mjs INDEX_FOLDER QUERY...    OPTIONS='{"prefix":true}' adds search options
+//   node bench/remote.mjs INDEX_FOLDER [QUERY...]
+//
+// Without queries, it takes those of remote-queries.txt, which suit Python's manual. OPTIONS='{"prefix":true}' adds
+// search options, and FILES=1 shows the bytes of each file. Every answer is checked against an ordinary Index's.
+import { deepStrictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'rolldown';
+import { Index } from '../dist/airedale.js';
 import { RemoteIndex } from '../dist/remote.js';
 
-const [folder, ...queries] = process.argv.slice(2);
+const [folder, ...given] = process.argv.slice(2);
+const queries =
+  given.length > 0
+    ? given
+    : readFileSync(new URL('remote-queries.txt', import.meta.url), 'utf8')
+        .trim()
+        .split('\n');
+const local = await Index.open(folder);
 const options = { snippet: true, ...JSON.parse(process.env.OPTIONS ?? '{}') };
 const kB = (bytes) => Math.round(bytes / 1000);
 
@@ -43,6 +55,7 @@ async function firstSearch(query) {
   }
   const index = await RemoteIndex.open('http://site.invalid/', { fetch });
   const { hits } = await index.search(query, options);
+  deepStrictEqual(hits, local.search(query, options).hits);
   return { ...cost, hits: hits.length, stemmer: index.settings.stemmer };
 }
 
@@ -61,4 +74,8 @@ for (const query of queries) {
   rows[query] = { hits, 'kB in all': kB(bytes + code), 'of it documents': kB(files.stored ?? 0), requests, rounds };
 }
 console.table(rows);
+const totals = Object.values(rows)
+  .map((row) => row['kB in all'])
+  .sort((a, b) => a - b);
+console.log(`From ${totals[0]} to ${totals.at(-1)} kB; the median is ${totals[totals.length >> 1]}.`);
 console.log(`The code is ${kB(code)} kB. Its own requests and round trips are not counted.`);

@@ -54,6 +54,12 @@ export class BitFileBuffered extends BitFile {
   }
 
   /** @internal */
+  override readAlone(offset: number, length: number, checksumAt: number): Uint8Array | undefined {
+    this.checkRange(offset, length);
+    return this.file.readAlone?.(offset, length, checksumAt);
+  }
+
+  /** @internal */
   protected override copyPages(target: Uint8Array, offset: number): void {
     this.file.want?.(offset, target.length);
     super.copyPages(target, offset);

@@ -87,6 +87,14 @@ export abstract class BitFile implements BitInSeekable {
   }
 
   /**
+   * As `RandomAccess.readAlone`.
+   * @internal
+   */
+  readAlone(_offset: number, _length: number, _checksumAt: number): Uint8Array | undefined {
+    return undefined;
+  }
+
+  /**
    * Like `read`, into a new buffer.
    * @internal
    */

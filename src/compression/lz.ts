@@ -8,7 +8,10 @@ interface LzKernel {
   readonly memory: WebAssembly.Memory;
   readonly WORK: WebAssembly.Global;
   compress(source: number, length: number, target: number): number;
+  compressThoroughly(source: number, length: number, target: number): number;
+  condense(source: number, length: number, target: number): number;
   decompress(source: number, target: number, wanted: number): void;
+  decompressDense(source: number, target: number, total: number, scratch: number): void;
 }
 
 interface Workspace {
@@ -21,6 +24,12 @@ const WASM_PAGE_BYTES = 1 << 16;
 /** A kernel's memory cannot shrink, so a larger block gets an instance of its own. */
 const KEPT_BYTES = 1 << 20;
 const SLACK = 32;
+/** Marks a dense block. An LZ4 block that is not empty starts with a literal, so its first byte is at least 16. */
+const DENSE = 1;
+/** Room for a dense block's header, and for a Huffman code's excess on a short block. */
+const DENSE_SLACK = 1024;
+/** The kernel counts a dense block's bits in a u32. */
+const MAX_DENSE_BYTES = 1 << 26;
 
 let kept: Workspace | undefined;
 
@@ -39,17 +48,38 @@ function workspaceWith(input: Uint8Array, outputBytes: number): Workspace {
   return workspace;
 }
 
+const mostCompressed = (length: number): number => length + Math.ceil(length / 0xff) + SLACK;
+
 /** Appends the compressed form of `input`. */
 export function compress(input: Uint8Array, out: ByteWriter): void {
-  const { kernel, bytes, start } = workspaceWith(input, input.length + Math.ceil(input.length / 0xff) + SLACK);
+  const { kernel, bytes, start } = workspaceWith(input, mostCompressed(input.length));
   const target = start + input.length + SLACK;
   out.write(bytes, target, target + kernel.compress(start, input.length, target));
 }
 
+/** Like `compress`, but slower both ways, and for prose a third smaller. Format 1 has no such blocks. */
+export function compressDensely(input: Uint8Array, out: ByteWriter): void {
+  if (input.length > MAX_DENSE_BYTES) {
+    compress(input, out);
+    return;
+  }
+  const room = mostCompressed(input.length);
+  const { kernel, bytes, start } = workspaceWith(input, room + Math.ceil(room * 1.5) + DENSE_SLACK);
+  const plain = start + input.length + SLACK;
+  const plainSize = kernel.compressThoroughly(start, input.length, plain);
+  const dense = plain + room;
+  bytes[dense] = DENSE;
+  const denseSize = 1 + kernel.condense(plain, plainSize, dense + 1);
+  if (denseSize < plainSize) out.write(bytes, dense, dense + denseSize);
+  else out.write(bytes, plain, plain + plainSize);
+}
+
 /** Bytes `from` up to `to` of a block that decodes to `total`. They are valid until the next call into this module. */
 export function decompress(input: Uint8Array, total: number, from: number, to: number): Uint8Array {
-  const { kernel, bytes, start } = workspaceWith(input, total);
+  const isDense = input[0] === DENSE;
+  const { kernel, bytes, start } = workspaceWith(input, isDense ? 2 * total + SLACK : total);
   const target = start + input.length + SLACK;
-  kernel.decompress(start, target, to);
+  if (isDense) kernel.decompressDense(start + 1, target, total, target + total + SLACK);
+  else kernel.decompress(start, target, to);
   return bytes.subarray(target + from, target + to);
 }

@@ -96,7 +96,7 @@ class Importer implements ImportSink {
     this.spoolLayout = { codec: 'packed', frequencies: true, fields: fields.length, positions };
     this.spoolWriter = newPostingWriter(this.spoolLayout, spool.create(SPOOL[0]), spool.create(SPOOL[1]));
     this.fieldLengths = fields.map(() => new NumberList());
-    this.stored = store ? new StoredWriter(segment.create('stored')) : undefined;
+    this.stored = store ? new StoredWriter(segment.create('stored'), segment.settings) : undefined;
   }
 
   addDocument({ id, length, fieldLengths = [], document = { id } }: ImportedDocument): void {

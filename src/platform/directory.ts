@@ -7,6 +7,11 @@ export interface RandomAccess {
   readonly descriptor?: number;
   /** Only on a file whose reads take round trips: says that these bytes are about to be read, perhaps in parts. */
   want?(position: number, length: number): void;
+  /**
+   * Only on such a file too: these bytes without the pages around them, or undefined where the pages serve as well.
+   * Their CRC-32 is the u32 at `checksumAt`.
+   */
+  readAlone?(position: number, length: number, checksumAt: number): Uint8Array | undefined;
   /** Fills `target` from `position`, or throws. */
   read(target: Uint8Array, position: number): void;
   close(): void;

@@ -6,6 +6,7 @@ import { openStems } from '../index/lexicon/stems.js';
 import { openWords } from '../index/lexicon/words.js';
 import { END_OF_POSTINGS } from '../index/postings/postings.js';
 import type { SegmentReader } from '../index/segment/segment-reader.js';
+import { rewritesWords } from '../index/settings.js';
 import type { Opener } from '../index/table/segment-files.js';
 import { TableCursor } from '../index/table/table.js';
 import type { Operation, RequestOf, WordsRequest } from '../search/protocol.js';
@@ -18,6 +19,8 @@ import { NotFetched } from './remote-file.js';
 const MAX_LIST_BYTES = 1 << 20;
 /** The app model reads the positions of the best documents only, so it needs little of a longer list. */
 const MAX_APP_POSITIONS_BYTES = 1 << 16;
+/** The same, once a search has stopped for positions that were not fetched ahead. */
+const MAX_LATE_POSITIONS_BYTES = 1 << 18;
 /** About how much of the end of a file its directory takes. To find that out would take two more round trips. */
 const DIRECTORY_SHARES = { stored: 1 / 900, words: 1 / 9, stems: 1 / 28 };
 
@@ -78,8 +81,16 @@ class ReadAhead {
     }
   }
 
-  plan({ clauses, app }: Plan): void {
-    const forRanking = app && clauses.length > 1 ? MAX_APP_POSITIONS_BYTES : 0;
+  /** The app model needs positions for words near each other, and for one word only if it is in a title. */
+  plan({ clauses, app }: Plan, stop: NotFetched): void {
+    const isInPositions = this.readers.some((reader) => this.directory.fileOf(reader.info, 'positions') === stop.file);
+    const forRanking = !app
+      ? 0
+      : isInPositions
+        ? MAX_LATE_POSITIONS_BYTES
+        : clauses.length > 1
+          ? MAX_APP_POSITIONS_BYTES
+          : 0;
     for (const clause of clauses) this.postings(clause.terms, isPositional(clause) ? Infinity : forRanking);
     this.structures();
   }
@@ -97,7 +108,8 @@ class ReadAhead {
           attempt(() => new TableCursor(reader.open(openStems)).seekText(pattern.word));
         }
       }
-      if (reader.info.files.words) this.openAtEnd(reader, 'words', openWords);
+      if (reader.info.files.words && (request.forDisplay || rewritesWords(reader.settings)))
+        this.openAtEnd(reader, 'words', openWords);
     }
     this.structures();
   }
@@ -124,16 +136,16 @@ class ReadAhead {
   }
 }
 
-type Foresight<O extends Operation> = (ahead: ReadAhead, request: RequestOf<O>) => void;
+type Foresight<O extends Operation> = (ahead: ReadAhead, request: RequestOf<O>, stop: NotFetched) => void;
 
 const FORESIGHT: { readonly [O in Operation]?: Foresight<O> } = {
   statistics: (ahead, terms) => ahead.terms(terms),
   live: (ahead, terms) => ahead.terms(terms),
   locate: (ahead, id) => ahead.ids(id),
-  top: (ahead, { plan }) => ahead.plan(plan),
-  explain: (ahead, { plan }) => ahead.plan(plan),
-  together(ahead, { plan, terms }) {
-    ahead.plan(plan);
+  top: (ahead, { plan }, stop) => ahead.plan(plan, stop),
+  explain: (ahead, { plan }, stop) => ahead.plan(plan, stop),
+  together(ahead, { plan, terms }, stop) {
+    ahead.plan(plan, stop);
     ahead.postings(terms, 0);
   },
   words: (ahead, request) => ahead.words(request),
@@ -159,7 +171,7 @@ export function readAheadIn(snapshot: Snapshot, directory: RemoteDirectory): voi
       try {
         return step(request, ...rest);
       } catch (error) {
-        if (error instanceof NotFetched) foresee(ahead, request);
+        if (error instanceof NotFetched) foresee(ahead, request, error);
         throw error;
       }
     };

@@ -10,6 +10,8 @@ const SMALL_FILE_BYTES = 4 * PAGE_SIZE;
 /** Past this many at once, requests for one file are joined across their gaps. */
 const MAX_REQUESTS = 24;
 
+const CHECKSUM_BYTES = 4;
+
 type Run = [first: number, last: number];
 
 /** Thrown by a read of bytes that have not been fetched. Whoever catches it fetches them and starts again. */
@@ -23,6 +25,8 @@ export class NotFetched extends Error {
     this.position = position;
   }
 }
+
+const blockKey = (position: number): number => -1 - position;
 
 /** Joins ascending numbers into runs that skip at most `gap` of them at a time. */
 function runsOf(numbers: readonly number[], gap = 0): Run[] {
@@ -38,6 +42,7 @@ function runsOf(numbers: readonly number[], gap = 0): Run[] {
 /**
  * A checksummed file on a host, of which some parts are here. Its parts are its pages and then, as one, its checksums
  * and footer. They are kept as they came: `CheckedFile` verifies each page that is read.
+ * A block that has a checksum of its own is fetched alone. Its key is below zero: -1 less its position.
  */
 export class RemoteFile implements RandomAccess {
   readonly name: string;
@@ -50,6 +55,8 @@ export class RemoteFile implements RandomAccess {
   private readonly pages: number;
   private readonly parts = new Map<number, Uint8Array>();
   private readonly wanted = new Set<number>();
+  /** The end of each wanted block, by its position. */
+  private readonly wantedBlocks = new Map<number, number>();
   private readonly underWay = new Map<number, Promise<void>>();
   /** A request that is bringing the whole file. */
   private whole: Promise<void> | undefined;
@@ -87,15 +94,37 @@ export class RemoteFile implements RandomAccess {
     }
   }
 
+  readAlone(position: number, length: number, checksumAt: number): Uint8Array | undefined {
+    const block = this.parts.get(blockKey(position));
+    if (block) return block;
+    let page = this.partAt(position);
+    while (this.startOf(page) < position + length && this.parts.has(page)) page++;
+    if (this.startOf(page) >= position + length) return undefined;
+    this.wantedBlocks.set(position, position + length);
+    this.want(checksumAt, CHECKSUM_BYTES);
+    throw new NotFetched(this, position);
+  }
+
   /** Requests all that is wanted at once, but nothing that is already on its way. */
   async fetchWanted(): Promise<void> {
-    if (this.wanted.size === 0) return;
-    if (this.size <= SMALL_FILE_BYTES || !this.host.servesRanges) this.want();
+    if (this.wanted.size + this.wantedBlocks.size === 0) return;
+    const isWantedWhole = this.size <= SMALL_FILE_BYTES || !this.host.servesRanges;
+    if (isWantedWhole) this.want();
     if (!this.parts.has(this.pages)) this.wanted.add(this.pages);
+    const blocks = isWantedWhole ? [] : [...this.wantedBlocks];
+    // Many blocks go by their pages, whose requests can be joined.
+    if (blocks.length > MAX_REQUESTS) for (const [start, end] of blocks.splice(0)) this.want(start, end - start);
     const wanted = [...this.wanted].sort((a, b) => a - b);
     this.wanted.clear();
-    for (const run of runsOf(wanted.filter((number) => !this.underWay.has(number))).reverse()) this.request(run);
-    await allEnded([...new Set(wanted.flatMap((number) => this.underWay.get(number) ?? []))]);
+    this.wantedBlocks.clear();
+    for (const run of runsOf(wanted.filter((number) => !this.underWay.has(number))).reverse())
+      this.request(run, this.startOf(run[0]), this.startOf(run[1] + 1));
+    for (const [start, end] of blocks) {
+      const key = blockKey(start);
+      if (!this.underWay.has(key)) this.request([key, key], start, end);
+      wanted.push(key);
+    }
+    await allEnded([...new Set(wanted.flatMap((key) => this.underWay.get(key) ?? []))]);
   }
 
   /** `isSuspect` also passes by the browser's cache from now on. */
@@ -115,14 +144,14 @@ export class RemoteFile implements RandomAccess {
     return part > this.pages ? this.size : Math.min(part * PAGE_SIZE, this.stamp.size);
   }
 
-  private request([first, last]: Run): void {
-    const isAll = first === 0 && last === this.pages;
+  private request([first, last]: Run, start: number, end: number): void {
+    const isAll = end - start === this.size;
     const done: Promise<void> = this.host
       .get({
         name: this.fileName,
         version: this.stamp.checksum.toString(16),
         size: this.size,
-        range: isAll ? undefined : [this.startOf(first), this.startOf(last + 1)],
+        range: isAll ? undefined : [start, end],
         // Chromium sends the requests for one URL that may use its cache one after another. The one that gets to use
         // it is for the end of the file, which every visit needs.
         cache: this.underWay.size > 0 ? 'no-store' : this.cache,
@@ -132,7 +161,7 @@ export class RemoteFile implements RandomAccess {
           return this.whole === done;
         },
       })
-      .then((piece) => (piece ? this.keep(piece, this.whole === done) : this.whole), this.fail)
+      .then((piece) => (piece ? this.keep(first, piece, this.whole === done) : this.whole), this.fail)
       .finally(() => {
         if (this.whole === done) this.whole = undefined;
         for (let number = first; number <= last; number++) this.underWay.delete(number);
@@ -146,11 +175,12 @@ export class RemoteFile implements RandomAccess {
     throw new AiredaleError('CORRUPT', 'the file is missing', { file: this.name, cause: error });
   };
 
-  private keep({ start, bytes }: Piece, isWhole: boolean): void {
+  private keep(key: number, { start, bytes }: Piece, isWhole: boolean): void {
     if (isWhole && bytes.length !== this.size) throw corrupt(this.name, 'the file has the wrong length');
+    this.heldBytes += bytes.length;
+    if (key < 0 && !isWhole) return void this.parts.set(key, bytes);
     for (let number = this.partAt(start); this.startOf(number) < start + bytes.length; number++) {
       this.parts.set(number, bytes.subarray(this.startOf(number) - start, this.startOf(number + 1) - start));
     }
-    this.heldBytes += bytes.length;
   }
 }

@@ -141,6 +141,16 @@ export class CheckedFile implements RandomAccess {
     if (pages !== target) target.set(pages.subarray(position - start, end - start));
   }
 
+  readAlone(position: number, length: number, checksumAt: number): Uint8Array | undefined {
+    const bytes = this.file.readAlone?.(position, length, checksumAt);
+    if (!bytes) return undefined;
+    const checksum = new Uint8Array(CHECKSUM_BYTES);
+    this.read(checksum, checksumAt);
+    if (platform.crc32(bytes) !== new DataView(checksum.buffer).getUint32(0, true))
+      throw corrupt(this.name, `the checksum of the block at byte ${position} is wrong`);
+    return bytes;
+  }
+
   /** Checks whole pages that start at `position`. */
   verify(pages: Uint8Array, position: number): void {
     this.table ??= readChecksums(this.file, this.expected).table;

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ByteReader, ByteWriter } from '../../src/compression/bytes.js';
 import { packBlocks, unpackBlocks } from '../../src/compression/index.js';
-import { compress, decompress } from '../../src/compression/lz.js';
+import { compress, compressDensely, decompress } from '../../src/compression/lz.js';
 import { bitsAt, pack, unpack } from '../../src/compression/packing.js';
+import { PageCache } from '../../src/compression/page-cache.js';
 import { compareUtf8, readUtf8, writeUtf8 } from '../../src/compression/utf8.js';
 import { typedError } from '../support/errors.js';
 
@@ -53,7 +54,7 @@ test('text round-trips, and compares as its bytes do', () => {
   );
 });
 
-test('any prefix of a compressed block decodes', () => {
+test.each([compress, compressDensely])('any prefix of a block from %o decodes', (compress) => {
   const run = fc.tuple(fc.uint8Array({ maxLength: 300, size: 'max' }), fc.nat(5));
   fc.assert(
     fc.property(fc.array(run), fc.nat(), (runs, pick) => {
@@ -73,11 +74,48 @@ test('any prefix of a compressed block decodes', () => {
   );
 });
 
-test('a block larger than the kept workspace round-trips', () => {
+test.each([compress, compressDensely])('with %o, a block larger than the kept workspace round-trips', (compress) => {
   const source = Uint8Array.from({ length: 3 << 20 }, (_, i) =>
     i < 1 << 20 ? (i * i) % 251 : Math.imul(i, i * 7919) >>> 13,
   );
   const out = new ByteWriter();
   compress(source, out);
   expect(Buffer.compare(decompress(out.view(), source.length, 0, source.length), source)).toBe(0);
+});
+
+test('dense blocks round-trip, whatever their symbols and however skewed', () => {
+  const shape = fc.record({
+    seed: fc.nat(),
+    symbols: fc.integer({ min: 1, max: 256 }),
+    skew: fc.integer({ min: 1, max: 30 }),
+    length: fc.nat(150_000),
+  });
+  let smaller = 0;
+  fc.assert(
+    fc.property(shape, ({ seed, symbols, skew, length }) => {
+      const random = () => {
+        seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+        return seed / 2 ** 32;
+      };
+      const source = Uint8Array.from({ length }, () => symbols * random() ** skew);
+      const [plain, dense] = [new ByteWriter(), new ByteWriter()];
+      compress(source, plain);
+      compressDensely(source, dense);
+      smaller += dense.length < plain.length * 0.8;
+      expect(Buffer.compare(decompress(dense.view(), length, 0, length), source)).toBe(0);
+    }),
+  );
+  expect(smaller).toBeGreaterThan(20);
+});
+
+test('the page cache stays within its bytes, and keeps the pages in use', () => {
+  const cache = new PageCache(1000);
+  const slot = cache.takeSlot();
+  for (let number = 0; number < 100; number++) {
+    cache.set(slot, number, new Uint8Array(100).fill(number));
+    if (number >= 20) expect(cache.get(slot, 20)[0]).toBe(20);
+  }
+  const kept = Array.from({ length: 100 }, (_, number) => number).filter((number) => cache.get(slot, number));
+  expect(kept.length).toBeLessThanOrEqual(10);
+  expect(kept).toEqual(expect.arrayContaining([20, 93, 99]));
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterEach, beforeAll, expect, test } from 'vitest';
 import { Index, Indexer } from '../../src/airedale.js';
 import { sumOf } from '../../src/common/arrays.js';
+import { openStored } from '../../src/index/documents/stored.js';
 import { RemoteIndex } from '../../src/remote/index.js';
 import { CALLS } from '../support/calls.js';
 import { PLAIN_WORDS, randomDocuments, wordOf } from '../support/corpus.js';
@@ -70,6 +71,34 @@ test('a first search takes few round trips and a small part of the index, and a 
   host.log.length = 0;
   await remote.search(QUERY, { snippet: true });
   expect(host.log).toEqual([]);
+});
+
+test.each([{}, { preset: 'app' }])('with %o, a document is fetched alone, and checked', async (options) => {
+  const path = scratchFolder();
+  const texts = [...randomDocuments(3000, 7)].map((document) => JSON.stringify(document));
+  const documents = [...Array(12).keys()].map((i) => ({
+    id: `d${i}`,
+    text: texts.slice(i * 250, (i + 1) * 250).join(' '),
+  }));
+  const indexer = await Indexer.open(path, { threads: 0, ...options });
+  await indexer.add(documents);
+  await indexer.close();
+  host = await staticHost(path);
+  const remote = await RemoteIndex.open(host.url);
+  expect(await remote.get('d0')).toEqual(documents[0]);
+  host.log.length = 0;
+  expect(await remote.get('d5')).toEqual(documents[5]);
+  const stored = (await Index.open(path)).snapshot.segments[0].reader.open(openStored);
+  expect(host.log.map(({ bytes }) => bytes)).toEqual([stored.sizeOf(5)]);
+  let damaged = Infinity;
+  const middle = stored.offsets[3] + 999;
+  host.intercept = (name) =>
+    name.endsWith('.stored') &&
+    damaged-- > 0 &&
+    readFileSync(join(path, name)).map((byte, i) => (i === middle ? ~byte : byte));
+  await expect(remote.get('d3')).rejects.toThrow(typedError('CORRUPT', 'the checksum of the block'));
+  damaged = 1;
+  expect(await remote.get('d3')).toEqual(documents[3]);
 });
 
 test('searches made together share their requests', async () => {

@@ -1,11 +1,13 @@
 // Stored documents, in compressed blocks of a few kilobytes. A block is the sizes of its documents as varints, then
-// their bytes compressed together. Two arrays at the end give each block's number of documents and its size.
+// their bytes compressed together. After the blocks come their checksums, by which a block can be fetched from a host
+// without the pages around it, and then two arrays: each block's number of documents, and its size.
 
 import { lastAtMost } from '../../common/arrays.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteReader, ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { compress, decompress } from '../../compression/lz.js';
+import { compress, compressDensely, decompress } from '../../compression/lz.js';
+import { platform } from '../../platform/current.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
 import type { Opener } from '../table/segment-files.js';
 
@@ -13,6 +15,7 @@ import type { Opener } from '../table/segment-files.js';
 const BLOCK_BYTES = 4096;
 /** A larger document gets a block to itself, or else reading a neighbour would mean reading it too. */
 const LARGE_BYTES = 4 * BLOCK_BYTES;
+const CHECKSUM_BYTES = 4;
 
 export class StoredWriter {
   private readonly out: ByteOutput;
@@ -20,9 +23,13 @@ export class StoredWriter {
   private readonly pendingSizes = new NumberList();
   private readonly counts = new NumberList();
   private readonly sizes = new NumberList();
+  private readonly checksums = new ByteWriter();
+  private readonly compressLarge: typeof compress;
 
-  constructor(out: ByteOutput) {
+  /** Dense blocks need format 2, which the app preset has anyway. */
+  constructor(out: ByteOutput, { preset }: { readonly preset?: string }) {
     this.out = out;
+    this.compressLarge = preset === 'app' ? compressDensely : compress;
   }
 
   add(bytes: Uint8Array, start: number, end: number): void {
@@ -53,6 +60,7 @@ export class StoredWriter {
   finish(): void {
     const { out } = this;
     this.endBlock();
+    out.write(this.checksums.view());
     writeTrailer(out, [writeArray(out, this.counts.view()), writeArray(out, this.sizes.view())]);
   }
 
@@ -61,12 +69,15 @@ export class StoredWriter {
     if (pendingSizes.length === 0) return;
     const start = out.position;
     for (const size of pendingSizes.view()) out.varint(size);
-    compress(pending.view(), out);
+    (pending.length > LARGE_BYTES ? this.compressLarge : compress)(pending.view(), out);
     this.record(pendingSizes.length, out.position - start);
     pending.length = pendingSizes.length = 0;
   }
 
+  /** The block is the last `size` bytes of the output. */
   private record(count: number, size: number): void {
+    const { bytes, length } = this.out;
+    this.checksums.uint32(platform.crc32(bytes.subarray(length - size, length)));
     this.counts.push(count);
     this.sizes.push(size);
     this.out.drain();
@@ -79,10 +90,13 @@ export class StoredReader {
   readonly firstDocs: Uint32Array;
   private readonly offsets: Float64Array;
   private readonly file: BitFile;
+  /** Files that the first release wrote have none. */
+  private readonly hasChecksums: boolean;
   private readonly reader = new ByteReader();
 
   constructor(file: BitFile) {
-    const [counts, sizes] = readTrailer(file).map((offset) => readArray(file, offset));
+    const trailer = readTrailer(file);
+    const [counts, sizes] = trailer.map((offset) => readArray(file, offset));
     this.file = file;
     this.blocks = counts.length;
     this.firstDocs = new Uint32Array(this.blocks + 1);
@@ -91,6 +105,7 @@ export class StoredReader {
       this.firstDocs[block + 1] = this.firstDocs[block] + counts[block];
       this.offsets[block + 1] = this.offsets[block] + sizes[block];
     }
+    this.hasChecksums = trailer[0] - this.offsets[this.blocks] === this.blocks * CHECKSUM_BYTES;
   }
 
   sizeOf(block: number): number {
@@ -98,7 +113,14 @@ export class StoredReader {
   }
 
   loadBlock(block: number): ByteReader {
-    return this.file.load(this.reader, this.offsets[block], this.sizeOf(block));
+    const { file, reader, offsets } = this;
+    const alone =
+      this.hasChecksums &&
+      file.readAlone(offsets[block], this.sizeOf(block), offsets[this.blocks] + block * CHECKSUM_BYTES);
+    if (!alone) return file.load(reader, offsets[block], this.sizeOf(block));
+    reader.bytes = alone;
+    reader.at = 0;
+    return reader;
   }
 
   /** The bytes of a document; valid until the next call on any reader. */

@@ -11,7 +11,7 @@ export const storedStructure: SegmentStructure<StoredReader> = {
   open: openStored,
 
   async write({ segment, batch, pacer }) {
-    const writer = new StoredWriter(segment.create('stored'));
+    const writer = new StoredWriter(segment.create('stored'), segment.settings);
     const bounds = batch.storedBounds.view();
     await pacer.each(bounds.length / 2, (doc) => {
       writer.add(batch.bytes, bounds[doc * 2], bounds[doc * 2 + 1]);
@@ -21,7 +21,7 @@ export const storedStructure: SegmentStructure<StoredReader> = {
   },
 
   async merge(readers, { segment, inputs, pacer }) {
-    const writer = new StoredWriter(segment.create('stored'));
+    const writer = new StoredWriter(segment.create('stored'), segment.settings);
     for (const [source, stored] of readers.entries()) {
       await pacer.each(stored.blocks, (block) => {
         writer.addBlock(stored, block, (doc) => inputs[source].renumber(doc) >= 0);
