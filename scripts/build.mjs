@@ -34,6 +34,9 @@ function entriesFor(condition) {
 /** The modules that `import 'airedale'` needs. They go in one file, since Node takes a millisecond or two for each. */
 const core = withImports('src/airedale.ts');
 core.delete('src/airedale.ts');
+/** What the first `Indexer` loads besides. */
+const writer = withImports('src/index/writer/open-writer.ts');
+const isInWriter = (id) => writer.has(sourcePath(id));
 
 // ASCII parses faster. Nothing is minified, as Node prints the whole line of an uncaught error.
 const OUTPUT = { charset: 'ascii', comments: false };
@@ -51,12 +54,13 @@ const TRACED = "const filesLoadedByPath = () => import('./libraries/traced.cjs')
 const BUILDS = [
   {
     input: entries,
-    external: isPackage,
+    // p-queue is built in, as finding and loading its files takes as long as indexing a thousand documents.
+    external: (name, importer) => isPackage(name) && name !== 'p-queue' && !importer?.includes('p-queue'),
     plugins: [generatedModules(), quickStart('core')],
     output: {
       ...OUTPUT,
       dir: 'dist',
-      codeSplitting: { groups: [{ name: 'core', test: (id) => core.has(sourcePath(id)) }] },
+      codeSplitting: { groups: [{ name: 'core', test: (id) => core.has(sourcePath(id)), priority: 1 }, { name: 'writer', test: isInWriter }] },
       postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
     },
   },

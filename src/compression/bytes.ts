@@ -46,8 +46,8 @@ export class ByteWriter {
   }
 
   uint32(value: number): void {
-    const bytes = this.reserve(4);
-    for (let shift = 0; shift < 32; shift += 8) bytes[this.length++] = value >>> shift;
+    setUint32(this.reserve(4), this.length, value);
+    this.length += 4;
   }
 
   /** Any safe integer, in eight bytes. */
@@ -119,3 +119,10 @@ export class ByteReader {
 
 export const uint32At = (bytes: Uint8Array, at: number): number =>
   (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)) >>> 0;
+
+export function setUint32(bytes: Uint8Array, at: number, value: number): void {
+  bytes[at] = value;
+  bytes[at + 1] = value >>> 8;
+  bytes[at + 2] = value >>> 16;
+  bytes[at + 3] = value >>> 24;
+}

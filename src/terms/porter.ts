@@ -1,5 +1,6 @@
 // Porter's algorithm as his reference implementation has it, which is what Terrier uses. Against the 1980 paper,
 // words of one or two letters are left alone, and step 2 has bli → ble and logi → log.
+import { STEP_2_RULES, STEP_3_RULES, STEP_4_RULES } from './porter-rules.js';
 
 type Rules = ReadonlyMap<string, readonly (readonly [suffix: string, replacement: string])[]>;
 
@@ -13,12 +14,9 @@ function rules(pairs: string): Rules {
   return groups;
 }
 
-const STEP_2 = rules(
-  'ational:ate tional:tion enci:ence anci:ance izer:ize bli:ble alli:al entli:ent eli:e ousli:ous ization:ize ' +
-    'ation:ate ator:ate alism:al iveness:ive fulness:ful ousness:ous aliti:al iviti:ive biliti:ble logi:log',
-);
-const STEP_3 = rules('icate:ic ative alize:al iciti:ic ical:ic ful ness');
-const STEP_4 = rules('al ance ence er ic able ible ant ement ment ent sion:s tion:t ou ism ate iti ous ive ize');
+const STEP_2 = rules(STEP_2_RULES);
+const STEP_3 = rules(STEP_3_RULES);
+const STEP_4 = rules(STEP_4_RULES);
 
 function isConsonant(word: string, at: number): boolean {
   const letter = word[at];

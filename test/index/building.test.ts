@@ -5,10 +5,16 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkIndex, Indexer } from '../../src/airedale.js';
 import { readUtf8 } from '../../src/compression/utf8.js';
-import { TokenBuffer } from '../../src/index/building/token-buffer.js';
+import { BatchWriter } from '../../src/index/building/batch.js';
+import { textsOf } from '../../src/index/building/document-values.js';
+import { FlatDocuments } from '../../src/index/building/flat-documents.js';
+import { ScannedBatch } from '../../src/index/building/scanned-batch.js';
 import { Vocabulary } from '../../src/index/building/vocabulary.js';
+import { settingsOf } from '../../src/index/settings.js';
 import { KeyList } from '../../src/index/table/key-list.js';
+import { Pacer } from '../../src/platform/pacer.js';
 import { TermPipeline } from '../../src/terms/index.js';
+import { STEP_2_RULES, STEP_3_RULES, STEP_4_RULES } from '../../src/terms/porter-rules.js';
 import { PLAIN_WORDS, randomDocuments } from '../support/corpus.js';
 import { scratchFolder } from '../support/files.js';
 
@@ -40,34 +46,89 @@ const PIECES = [
 ];
 const twice = { name: 'twice', process: (word) => (word === 'a' ? null : [word, `${word}2`]) };
 
+/** A text is scanned in pieces of about this size. */
+const PIECE_BYTES = 1 << 14;
+
+/** Returns a check that the kernel makes of a text the tokens that the pipeline does. */
+function agreementFor(options) {
+  const pipeline = new TermPipeline(options);
+  const settings = settingsOf(options, pipeline);
+  const { kernel } = new Vocabulary(pipeline, true);
+  return async (text) => {
+    const writer = new BatchWriter(settings, pipeline, () => []);
+    writer.add({ id: 'a', document: { text } });
+    await ScannedBatch.of(writer.take(), settings, kernel, new Pacer(Infinity));
+    kernel.exports.orderTerms();
+    while (kernel.exports.scatterSome());
+    const [pairs, starts, keyStarts] = ['work', 'termStarts', 'termByteStarts'].map((name) => kernel.numbers(name));
+    const scanned = [...kernel.numbers('termOrder')].flatMap((number, rank) => {
+      const term = readUtf8(kernel.bytes('termBytes'), keyStarts[number], keyStarts[number + 1]);
+      return Array.from({ length: starts[rank + 1] - starts[rank] }, (_, i) => [
+        term,
+        pairs[(starts[rank] + i) * 2 + 1],
+      ]);
+    });
+    const words = pipeline.analyze(text);
+    const tokens = words.flatMap(({ terms, position }) => terms.map((term) => [term, position]));
+    expect(scanned).toEqual(tokens.sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b))));
+    expect(kernel.exports.discardedTokens()).toBe(words.filter((word) => word.discarded).length);
+  };
+}
+
 test.each([
   {},
   { stemmer: 'none', stopwords: 'none' },
+  { keepStopwords: true, keepAccents: true },
   { preset: 'terrier' },
+  { preset: 'app' },
+  { preset: 'app', keepStopwords: false },
   { stages: [twice], keepStopwords: true },
-])('the byte path gives the tokens of the pipeline, with %o', (options) => {
-  const pipeline = new TermPipeline(options);
-  const vocabulary = new Vocabulary(pipeline, true);
+])('the byte path gives the tokens of the pipeline, with %o', async (options) => {
+  const agree = agreementFor(options);
+  const text = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 40, size: 'max' });
+  await fc.assert(
+    fc.asyncProperty(text, fc.nat(50), (text, cutFrom) => agree(' '.repeat(PIECE_BYTES - cutFrom) + text)),
+    { numRuns: 500 },
+  );
+});
+
+const SUFFIXES = `${STEP_2_RULES} ${STEP_3_RULES} ${STEP_4_RULES} s ss sses ies eed ed ing at bl iz ll zz`.split(
+  /[ :]/,
+);
+const SUFFIXED_WORDS = fc
+  .array(fc.array(fc.constantFrom(...'aeiouyYbtlwx1', ...SUFFIXES), { minLength: 1, maxLength: 5 }), {
+    minLength: 200,
+    maxLength: 200,
+  })
+  .map((words) => words.map((parts) => parts.join('')).join(' '));
+
+test("the kernel's Porter stemmer is the pipeline's", async () => {
+  await fc.assert(fc.asyncProperty(SUFFIXED_WORDS, agreementFor({})), { numRuns: 150 });
+});
+
+test('the app preset gets the same files whether the kernel or the pipeline analyses plain words', async () => {
+  const documents = fc.sample(SUFFIXED_WORDS, { numRuns: 10, seed: 1 }).map((text, id) => ({ id, text }));
+  const stages = [{ name: 'nothing', process: (word) => word }];
+  expect(await filesFor(documents, { preset: 'app' })).toEqual(await filesFor(documents, { preset: 'app', stages }));
+});
+
+test.each([
+  {},
+  { preset: 'app', attributes: { a: 'keyword', b: 'date' } },
+  { preset: 'app', titleField: 'id' },
+  { fields: ['b', 'a.b', 'title'] },
+])('a flat document has the texts that any other way would find, with %o', (settings) => {
+  const value = fc.constantFrom('x', 'y', '', 7, true, null);
+  const document = fc.dictionary(fc.constantFrom('id', 'a', 'b', 'a.b', 'title', 'name', '1'), value, {
+    noNullPrototype: true,
+  });
   fc.assert(
-    fc.property(
-      fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 40, size: 'max' }),
-      fc.nat(50),
-      (text, cutFrom) => {
-        const [bytes, tokens] = [new TextEncoder().encode(text), new TokenBuffer()];
-        const cut = vocabulary.nextCut(bytes, cutFrom, bytes.length);
-        vocabulary.scan(bytes, 0, cut, tokens);
-        vocabulary.scan(bytes, cut, bytes.length, tokens);
-        const { bytes: terms, starts } = vocabulary.terms.keys;
-        const scanned = [...tokens.terms.subarray(0, tokens.count)].map((term, i) => [
-          readUtf8(terms, starts[term], starts[term + 1]),
-          tokens.positions[i],
-        ]);
-        const words = pipeline.analyze(text);
-        expect(scanned).toEqual(words.flatMap(({ terms, position }) => terms.map((term) => [term, position])));
-        expect(tokens.discarded).toBe(words.filter((word) => word.discarded).length);
-      },
-    ),
-    { numRuns: 1000 },
+    fc.property(fc.array(fc.tuple(document, fc.constantFrom('id', undefined))), (documents) => {
+      const all = { attributes: {}, ...settings };
+      const flat = new FlatDocuments(all);
+      for (const [document, idKey] of [...documents, ...documents])
+        expect(flat.textsOf(document, idKey)).toEqual(textsOf(document, idKey, all));
+    }),
   );
 });
 

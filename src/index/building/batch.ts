@@ -4,7 +4,7 @@
 //   id | stored form | for each attribute: count, keys | count of texts, and for each: field, text
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
-import { ByteReader, ByteWriter } from '../../compression/bytes.js';
+import { ByteReader, ByteWriter, setUint32 } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
@@ -13,10 +13,11 @@ import { partsOf } from '../kept-pipeline.js';
 import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
 import { checkShape, type FieldText, invalidDocument, textsOf, valuesAt } from './document-values.js';
+import { FlatDocuments } from './flat-documents.js';
+import { NO_FIELD } from './kernel-codes.js';
 import { weightedTexts } from './weighted-terms.js';
 
-/** As a text's field: it counts in the document, but in none of its fields. */
-export const NO_FIELD = 0xffff;
+const NOT_SPACE = /\S/;
 
 export interface Batch {
   readonly bytes: Uint8Array;
@@ -60,6 +61,7 @@ export class BatchWriter {
   private readonly addedFields = new Set<string>();
   private out = new ByteWriter();
   private readonly fields = new Map<string, number>();
+  private readonly flat: FlatDocuments | undefined;
   private readonly rehearsed: TermPipeline | undefined;
   private readonly rehearsedWords = new Map<string, readonly string[]>();
   private documentStart = 0;
@@ -69,6 +71,7 @@ export class BatchWriter {
   constructor(settings: IndexSettings, pipeline: TermPipeline, committedFields: () => Iterable<string>) {
     this.rehearsed = partsOf(settings).some((part) => !part.saved) ? pipeline : undefined;
     this.settings = settings;
+    this.flat = settings.preset === 'sparse' ? undefined : new FlatDocuments(settings);
     this.attributes = attributeNames(settings);
     this.committedFields = committedFields;
   }
@@ -132,33 +135,42 @@ export class BatchWriter {
     }
   }
 
-  private encode({ id, document, idKey, restKey }: IncomingDocument): boolean {
-    const { out, settings } = this;
-    checkShape(document);
+  private encode(incoming: IncomingDocument): boolean {
+    const { out, settings, attributes } = this;
+    const { id, document, idKey, restKey } = incoming;
+    const flatTexts = restKey === undefined ? this.flat?.textsOf(document, idKey) : undefined;
+    if (!flatTexts) checkShape(document);
     this.writeText(id);
-    const stored = this.beginBytes();
-    if (settings.store) encodeDocument(out, document);
-    this.endBytes(stored);
-    for (const name of this.attributes) this.writeAttribute(document, name);
-    const texts = settings.preset === 'sparse' ? weightedTexts(document, settings) : textsOf(document, idKey, settings);
-    if (
-      restKey !== undefined &&
-      settings.preset === 'terrier' &&
-      settings.fields &&
-      !settings.fields.includes(restKey)
-    ) {
-      texts.push(...valuesAt(document, restKey, []).map((text) => ({ field: undefined, text: String(text) })));
+    if (flatTexts || !settings.store) {
+      this.writeText(settings.store ? JSON.stringify(document) : '');
+    } else {
+      const stored = this.beginBytes();
+      encodeDocument(out, document);
+      this.endBytes(stored);
     }
+    for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);
+    const texts = flatTexts ?? this.textsOf(incoming);
     // A user's own tokenizer or stage may throw. Met here, that fails this document; met later, the whole batch.
     if (this.rehearsed)
       for (const { text } of texts) this.rehearsed.visit(text, 'document', () => {}, this.rehearsedWords);
-    this.checkNewFields(texts);
     out.uint32(texts.length);
-    for (const { field, text } of texts) {
-      out.uint32(field === undefined ? NO_FIELD : this.numberOf(field));
+    let hasText = false;
+    for (let i = 0; i < texts.length; i++) {
+      const { field, text } = texts[i];
+      out.uint32(field === undefined ? NO_FIELD : (this.fields.get(field) ?? this.addField(field, texts)));
       this.writeText(text);
+      hasText ||= NOT_SPACE.test(text);
     }
-    return texts.some(({ text }) => /\S/.test(text));
+    return hasText;
+  }
+
+  private textsOf({ document, idKey, restKey }: IncomingDocument): FieldText[] {
+    const { settings } = this;
+    if (settings.preset === 'sparse') return weightedTexts(document, settings);
+    const texts = textsOf(document, idKey, settings);
+    if (restKey !== undefined && settings.preset === 'terrier' && settings.fields?.includes(restKey) === false)
+      texts.push(...valuesAt(document, restKey, []).map((text) => ({ field: undefined, text: String(text) })));
+    return texts;
   }
 
   private writeAttribute(document: Record<string, unknown>, name: string): void {
@@ -192,10 +204,10 @@ export class BatchWriter {
     for (const name of names) this.addedFields.add(name);
   }
 
-  private numberOf(field: string): number {
-    const known = this.fields.get(field);
-    if (known === undefined) this.fields.set(field, this.fields.size);
-    return known ?? this.fields.size - 1;
+  /** Numbers a field that is new to the batch, if the index has room for all those of `texts`. */
+  private addField(field: string, texts: readonly FieldText[]): number {
+    this.checkNewFields(texts);
+    return this.fields.set(field, this.fields.size).size - 1;
   }
 
   private writeText(text: string): void {
@@ -205,17 +217,16 @@ export class BatchWriter {
     this.endBytes(start);
   }
 
+  /** Leaves room for the length that `endBytes` fills in. */
   private beginBytes(): number {
-    this.out.uint32(0);
+    this.out.reserve(4);
+    this.out.length += 4;
     return this.out.length;
   }
 
-  /** Fills in the length that `beginBytes` left room for. */
   private endBytes(start: number): void {
-    const { out } = this;
-    const end = out.length;
     this.checkSize(0);
-    for (let byte = 0; byte < 4; byte++) out.bytes[start - 4 + byte] = (end - start) >>> (8 * byte);
+    setUint32(this.out.bytes, start - 4, this.out.length - start);
   }
 
   private checkSize(more: number): void {

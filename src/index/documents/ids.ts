@@ -7,6 +7,13 @@ import type { Opener } from '../table/segment-files.js';
 import { Table, TableCursor } from '../table/table.js';
 import { TableWriter } from '../table/table-writer.js';
 
+/** Ends a file whose table is written, with its directory at the given offset. */
+export function endIds(out: ByteOutput, directory: number, ranks: Uint32Array): void {
+  const offsets = [directory, out.position];
+  writePermutation(out, ranks);
+  writeTrailer(out, offsets);
+}
+
 export class IdsWriter {
   private readonly out: ByteOutput;
   private readonly table: TableWriter;
@@ -29,10 +36,7 @@ export class IdsWriter {
   }
 
   finish(): void {
-    const { out } = this;
-    const offsets = [this.table.finish(), out.position];
-    writePermutation(out, this.ranks);
-    writeTrailer(out, offsets);
+    endIds(this.out, this.table.finish(), this.ranks);
   }
 }
 

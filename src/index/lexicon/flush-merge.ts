@@ -2,7 +2,6 @@
 // order to a temporary lexicon, and temporary lexicons are merged N-way, a bounded number at a time. Both steps go a
 // term at a time, so that the caller can rest between terms.
 import { evenGroups } from '../../common/arrays.js';
-import type { KeyList } from '../table/key-list.js';
 import { ENTRY_WORK } from '../table/keys.js';
 import type { LexiconCursor } from './lexicon-cursor.js';
 import type { MultiLexicon } from './multi-lexicon.js';
@@ -16,9 +15,12 @@ export interface TermSink {
 /** Writes one more term, and returns the work that it took; 0 when there is none left. */
 export type TermStep = () => number;
 
-/** Flushes the keys that `order` lists. `give` hands the sink a term's occurrences, and returns the work it did. */
+/**
+ * Flushes the keys that `order` lists; they are laid out as in a `KeyList`. `give` hands the sink a term's occurrences, and
+ * returns the work it did.
+ */
 export function flushTerms(
-  keys: KeyList,
+  keys: { readonly bytes: Uint8Array; readonly starts: Uint32Array },
   order: Uint32Array,
   sink: TermSink,
   give: (rank: number) => number,

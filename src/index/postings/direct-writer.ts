@@ -20,6 +20,11 @@ function sortIds({ values, length }: NumberList): void {
   }
 }
 
+/** Ends a file whose lists are written, with their lengths and their sizes. */
+export function endDirect(out: ByteOutput, counts: Uint32Array, sizes: Uint32Array): void {
+  writeTrailer(out, [writeArray(out, counts), writeArray(out, sizes)]);
+}
+
 export class DirectWriter {
   private readonly out: ByteOutput;
   private readonly writer: PostingWriter;
@@ -56,8 +61,7 @@ export class DirectWriter {
   }
 
   finish(): void {
-    const { out } = this;
     this.writer.finish();
-    writeTrailer(out, [writeArray(out, this.counts.view()), writeArray(out, this.sizes.view())]);
+    endDirect(this.out, this.counts.view(), this.sizes.view());
   }
 }

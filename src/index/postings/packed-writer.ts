@@ -5,15 +5,7 @@ import { AiredaleError } from '../../common/errors.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { platform } from '../../platform/current.js';
 import { type PagedExports, PagedKernel } from './paged-kernel.js';
-import {
-  type BatchTexts,
-  type ListCopier,
-  ListSummary,
-  type MergedLists,
-  type PostingLayout,
-  type PostingWriter,
-  type TokenWriter,
-} from './postings.js';
+import { type ListCopier, ListSummary, type MergedLists, type PostingLayout, type PostingWriter } from './postings.js';
 
 /** What kernel/postings.main.ts exports. */
 interface WriterExports extends PagedExports {
@@ -22,7 +14,6 @@ interface WriterExports extends PagedExports {
   addPositionGap(gap: number): void;
   addToField(field: number, frequency: number): void;
   add(doc: number, frequency: number, length: number): void;
-  addTokens(pairs: number, first: number, end: number, docs: number, fields: number, lengths: number): void;
   copyList(source: number, offset: number, size: number, count: number, positionsOffset: number): void;
   endList(): void;
   finish(): void;
@@ -83,16 +74,6 @@ export class PackedWriter implements PostingWriter {
 
   add(doc: number, frequency: number, length: number): void {
     this.exports.add(doc, frequency, length);
-  }
-
-  takeTokens(texts: BatchTexts): TokenWriter {
-    const { exports } = this;
-    const pairs = this.allocate(texts.tokens * 2);
-    const [docs, fields, lengths] = [texts.docs, texts.fields, texts.lengths].map((array) => this.place(array));
-    return {
-      pairs: this.kernel.i32.subarray(pairs >>> 2, (pairs >>> 2) + texts.tokens * 2),
-      write: (first, end) => exports.addTokens(pairs, first, end, docs, fields, lengths),
-    };
   }
 
   takeLists(lists: MergedLists): ListCopier | undefined {

@@ -72,22 +72,6 @@ export class ListSummary implements PostingPointer {
   }
 }
 
-/** The texts that a batch's tokens come from. */
-export interface BatchTexts {
-  readonly tokens: number;
-  /** Each text's document and field. */
-  readonly docs: Uint32Array;
-  readonly fields: Uint32Array;
-  readonly lengths: Uint32Array;
-}
-
-export interface TokenWriter {
-  /** Room for each token's text and position, which the caller fills, term after term, before the first `write`. */
-  readonly pairs: Int32Array;
-  /** Adds the tokens from `first` up to `end`, which are one term's, to the open list. */
-  write(first: number, end: number): void;
-}
-
 /** The lists of a segment that is being merged, and how its documents and fields are renumbered. */
 export interface MergedLists {
   readonly layout: PostingLayout;
@@ -113,7 +97,6 @@ export interface PostingWriter {
   addToField(field: number, frequency: number): void;
   /** `length` is the document's, from which score bounds are made. */
   add(doc: number, frequency: number, length: number): void;
-  takeTokens?(texts: BatchTexts): TokenWriter;
   takeLists?(lists: MergedLists): ListCopier | undefined;
   /** The result is valid until the next list ends. */
   endList(): ListSummary;

@@ -1,40 +1,18 @@
-// Writers, and the two ways in which whole lists reach one. A codec may have a quicker way of its own for each.
+// Writers, and how a merge's lists reach one. A codec may have a quicker way of its own for that.
 import type { ByteOutput } from '../../compression/file-output.js';
 import { newPostingCursor } from './codecs.js';
 import { GammaWriter } from './gamma-writer.js';
 import { PackedWriter } from './packed-writer.js';
 import {
-  type BatchTexts,
   END_OF_POSTINGS,
   type ListCopier,
   type MergedLists,
   type PostingLayout,
   type PostingWriter,
-  type TokenWriter,
 } from './postings.js';
 
 export function newPostingWriter(layout: PostingLayout, out: ByteOutput, positionsOut?: ByteOutput): PostingWriter {
   return layout.codec === 'packed' ? new PackedWriter(layout, out, positionsOut) : new GammaWriter(layout, out);
-}
-
-export function tokenWriter(writer: PostingWriter, layout: PostingLayout, texts: BatchTexts): TokenWriter {
-  if (writer.takeTokens) return writer.takeTokens(texts);
-  const { docs, fields, lengths } = texts;
-  const pairs = new Int32Array(texts.tokens * 2);
-  const write = (first: number, end: number): void => {
-    for (let at = first; at < end; ) {
-      const [doc, start] = [docs[pairs[at * 2]], at];
-      for (let previous = -1; at < end && docs[pairs[at * 2]] === doc; at++) {
-        writer.addToField(fields[pairs[at * 2]], 1);
-        // A stage may give a character and its pair the same term, and so one position twice.
-        const position = Math.max(pairs[at * 2 + 1], previous + 1);
-        if (layout.positions) writer.addPositionGap(position - previous - 1);
-        previous = position;
-      }
-      writer.add(doc, at - start, lengths[doc]);
-    }
-  };
-  return { pairs, write };
 }
 
 export function listCopier(writer: PostingWriter, layout: PostingLayout, lists: MergedLists): ListCopier {

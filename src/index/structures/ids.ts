@@ -1,5 +1,5 @@
 import { corrupt } from '../../common/errors.js';
-import { type Ids, IdsWriter, openIds } from '../documents/ids.js';
+import { endIds, type Ids, IdsWriter, openIds } from '../documents/ids.js';
 import { checkTable } from '../table/check-table.js';
 import { ENTRY_WORK } from '../table/keys.js';
 import { TableMerge } from '../table/table-merge.js';
@@ -9,14 +9,10 @@ export const idsStructure: SegmentStructure<Ids> = {
   files: ['ids'],
   open: openIds,
 
-  async write({ segment, batch: { ids }, pacer }) {
-    const writer = new IdsWriter(segment.create('ids'), ids.count);
-    const docs = ids.sortedNumbers();
-    await pacer.each(docs.length, (rank) => {
-      writer.add(ids.bytes, ids.starts[docs[rank]], ids.starts[docs[rank] + 1], docs[rank]);
-      return 10;
-    });
-    writer.finish();
+  async write({ segment, batch, kernel }) {
+    const out = segment.create('ids');
+    batch.hasDistinctIds = kernel.exports.writeIds() !== 0;
+    endIds(out, kernel.takeTable(out), kernel.numbers('idRanks'));
   },
 
   async merge(readers, { segment, inputs, contents, pacer }) {

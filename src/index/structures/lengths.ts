@@ -11,7 +11,7 @@ export const lengthsStructure: SegmentStructure<Lengths> = {
   open: openLengths,
 
   async write({ segment, batch }) {
-    const hasFields = invertedLayout(segment.settings, batch.contents()).fields > 0;
+    const hasFields = invertedLayout(segment.settings, batch.contents).fields > 0;
     writeLengths(segment.create('lengths'), batch.lengths, hasFields ? batch.fieldLengths() : []);
   },
 

@@ -1,7 +1,6 @@
 import { Pacer } from '../../platform/pacer.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
-import type { TermPipeline } from '../../terms/pipeline.js';
-import { usedNumbers } from '../building/vocabulary.js';
+import { FOR_STEMS } from '../building/kernel-codes.js';
 import { builtInPipeline } from '../kept-pipeline.js';
 import { openStems } from '../lexicon/stems.js';
 import { WORD_SEPARATOR } from '../lexicon/words.js';
@@ -24,23 +23,15 @@ function writeTable(segment: SegmentWriter, fill: (table: TableWriter) => Promis
   return fill(table).then(() => writeTrailer(out, [table.finish()]));
 }
 
-/** `spellings` has the words that were written otherwise than their terms, such as with accents. */
-async function writeStems(
-  segment: SegmentWriter,
-  terms: KeyList,
-  used: Uint32Array,
-  spellings: ReadonlyMap<string, readonly string[]>,
-  pipeline: TermPipeline,
-  pacer: Pacer,
-): Promise<void> {
+/** For an imported segment, which has only its terms. */
+export async function writeStemsOf(segment: SegmentWriter, terms: KeyList): Promise<void> {
+  const pipeline = builtInPipeline(segment.settings);
+  const pacer = new Pacer();
   const stems = new KeySet();
-  await pacer.each(used.length, (i) => {
-    const term = terms.text(used[i]);
+  await pacer.each(terms.count, (number) => {
+    const term = terms.text(number);
     const word = wordOfTerm(term);
-    for (const spelling of spellings.get(word) ?? [word]) {
-      for (const stem of pipeline.stemsOfWord(spelling))
-        if (stem !== word) stems.internText(stem + WORD_SEPARATOR + term);
-    }
+    for (const stem of pipeline.stemsOfWord(word)) if (stem !== word) stems.internText(stem + WORD_SEPARATOR + term);
     return STEMMING_WORK;
   });
   const { bytes, starts } = stems.keys;
@@ -53,24 +44,15 @@ async function writeStems(
   );
 }
 
-/** For an imported segment, which has only its terms. */
-export const writeStemsOf = (segment: SegmentWriter, terms: KeyList): Promise<void> =>
-  writeStems(segment, terms, terms.sortedNumbers(), new Map(), builtInPipeline(segment.settings), new Pacer());
-
 export const stemsStructure: SegmentStructure<Table> = {
   files: ['stems'],
   isUsed: ({ preset }) => preset === 'app',
   open: openStems,
 
-  write({ segment, vocabulary: { terms, words, wordCounts, pipeline }, tokens, pacer }) {
-    const spellings = new Map<string, string[]>();
-    for (const number of usedNumbers(wordCounts, 1)) {
-      const [word, spelling] = words.keys.text(number).split(WORD_SEPARATOR);
-      spellings.set(word, [...(spellings.get(word) ?? []), spelling]);
-    }
-    const isUsed = new Uint32Array(terms.keys.count);
-    for (let i = 0; i < tokens.count; i++) isUsed[tokens.terms[i]] = 1;
-    return writeStems(segment, terms.keys, usedNumbers(isUsed, 0), spellings, pipeline, pacer);
+  async write({ segment, kernel }) {
+    const out = segment.create('stems');
+    kernel.exports.writeListed(FOR_STEMS);
+    writeTrailer(out, [kernel.takeTable(out)]);
   },
 
   merge(tables, { segment, vanished, pacer }) {

@@ -12,7 +12,7 @@ export const storedStructure: SegmentStructure<StoredReader> = {
 
   async write({ segment, batch, pacer }) {
     const writer = new StoredWriter(segment.create('stored'), segment.settings);
-    const bounds = batch.storedBounds.view();
+    const bounds = batch.storedBounds;
     await pacer.each(bounds.length / 2, (doc) => {
       writer.add(batch.bytes, bounds[doc * 2], bounds[doc * 2 + 1]);
       return bounds[doc * 2 + 1] - bounds[doc * 2];

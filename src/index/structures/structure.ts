@@ -1,8 +1,7 @@
 import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
+import type { BuildingKernel } from '../building/building-kernel.js';
 import type { ScannedBatch } from '../building/scanned-batch.js';
-import type { TokenBuffer } from '../building/token-buffer.js';
-import type { Vocabulary } from '../building/vocabulary.js';
 import type { MergeInput } from '../segment/merge-input.js';
 import type { SegmentReader } from '../segment/segment-reader.js';
 import type { SegmentContents, SegmentWriter } from '../segment/segment-writer.js';
@@ -15,8 +14,7 @@ import type { SegmentFile } from './file-kinds.js';
 export interface Building {
   readonly segment: SegmentWriter;
   readonly batch: ScannedBatch;
-  readonly vocabulary: Vocabulary;
-  readonly tokens: TokenBuffer;
+  readonly kernel: BuildingKernel;
   readonly pacer: Pacer;
 }
 

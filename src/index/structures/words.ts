@@ -1,7 +1,8 @@
 import { readUtf8, utf8Bytes } from '../../compression/utf8.js';
 import { platform } from '../../platform/current.js';
-import { usedNumbers } from '../building/vocabulary.js';
+import { FOR_WORDS } from '../building/kernel-codes.js';
 import { openWords, WordCursor, WordsWriter, wordOfKey } from '../lexicon/words.js';
+import { writeTrailer } from '../table/arrays.js';
 import { checkTable } from '../table/check-table.js';
 import { ENTRY_WORK } from '../table/keys.js';
 import type { Table } from '../table/table.js';
@@ -12,22 +13,10 @@ export const wordsStructure: SegmentStructure<Table> = {
   files: ['words'],
   open: openWords,
 
-  async write({
-    segment,
-    vocabulary: {
-      words: { keys },
-      wordCounts,
-    },
-    pacer,
-  }) {
-    const writer = new WordsWriter(segment.create('words'));
-    const order = keys.sort(usedNumbers(wordCounts, 1));
-    await pacer.each(order.length, (rank) => {
-      const word = order[rank];
-      writer.add(keys.bytes, keys.starts[word], keys.starts[word + 1], wordCounts[word + 1]);
-      return 10;
-    });
-    writer.finish();
+  async write({ segment, kernel }) {
+    const out = segment.create('words');
+    kernel.exports.writeListed(FOR_WORDS);
+    writeTrailer(out, [kernel.takeTable(out)]);
   },
 
   /** A word that has lost a term is in no document, and is left out. */

@@ -227,6 +227,8 @@ export class IndexWriter {
         const reader = new SegmentReader(this.directory, this.settings, info, readInOrder, ['ids', 'stored']);
         fresh.push(new Deletions({ reader, deleted: undefined }));
       }
+      const isAlone = old.length === 0 && runs.length === 1 && pending.deletes.size + pending.withdrawn.length === 0;
+      if (isAlone && this.maker.withDistinctIds.has(runs[0])) return await use(old, fresh, { replaced: 0, deleted: 0 });
       return await use(old, fresh, await resolveIds(pending, old, fresh, new Pacer()));
     } finally {
       for (const { reader } of fresh) reader.close();

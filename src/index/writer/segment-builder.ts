@@ -2,7 +2,6 @@ import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Batch } from '../building/batch.js';
 import { ScannedBatch } from '../building/scanned-batch.js';
-import { TokenBuffer } from '../building/token-buffer.js';
 import { Vocabulary } from '../building/vocabulary.js';
 import type { SegmentInfo } from '../segment/segment-info.js';
 import { type SegmentTarget, SegmentWriter } from '../segment/segment-writer.js';
@@ -16,6 +15,8 @@ export interface BuiltSegment {
   readonly info: SegmentInfo;
   /** Tokens that the tokenizer refused. */
   readonly discarded: number;
+  /** Set if it is known that no two of its documents have the same id. */
+  readonly hasDistinctIds?: boolean;
 }
 
 /** Turns batches into segments, one at a time: scan the text, invert it by a counting sort, write it out. */
@@ -23,7 +24,6 @@ export class SegmentBuilder {
   private readonly pipeline: TermPipeline;
   private readonly vocabularyLimit: number;
   private readonly pacer: Pacer;
-  private readonly tokens = new TokenBuffer();
   private vocabulary: Vocabulary | undefined;
 
   constructor(pipeline: TermPipeline, batchBytes: number, pacer: Pacer) {
@@ -37,15 +37,14 @@ export class SegmentBuilder {
     const vocabulary = this.vocabulary ?? new Vocabulary(this.pipeline, rewritesWords(settings));
     // It is kept only after a success, since a stage that throws leaves it half-way through a word.
     this.vocabulary = undefined;
+    const { pacer } = this;
+    const { kernel } = vocabulary;
+    const batch = await ScannedBatch.of(input, settings, kernel, pacer);
     const info = await SegmentWriter.write(target, async (segment) => {
-      const { tokens, pacer } = this;
-      const batch = new ScannedBatch(input, settings, vocabulary, tokens);
-      await pacer.repeat(() => batch.step());
-      for (const structure of structuresOf(settings))
-        await structure.write({ segment, batch, vocabulary, tokens, pacer });
-      return batch.contents();
+      for (const structure of structuresOf(settings)) await structure.write({ segment, batch, kernel, pacer });
+      return batch.contents;
     });
     if (vocabulary.size <= this.vocabularyLimit) this.vocabulary = vocabulary;
-    return { info, discarded: this.tokens.discarded };
+    return { info, discarded: kernel.exports.discardedTokens(), hasDistinctIds: batch.hasDistinctIds };
   }
 }

@@ -10,6 +10,8 @@ import type { JobPool } from './job-pool.js';
 export class SegmentMaker {
   /** Tokens that the tokenizer has refused so far. */
   discardedTokens = 0;
+  /** Segments in which it is known that no document replaces another. */
+  readonly withDistinctIds = new WeakSet<SegmentInfo>();
   readonly pool: JobPool;
   readonly fanIn: number;
   private readonly log: CommitLog;
@@ -60,8 +62,9 @@ export class SegmentMaker {
   ): Promise<SegmentInfo> {
     const number = this.log.reserve();
     try {
-      const { info, discarded } = await this.pool.run({ number, ...work }, inBackground);
+      const { info, discarded, hasDistinctIds } = await this.pool.run({ number, ...work }, inBackground);
       this.discardedTokens += discarded;
+      if (hasDistinctIds) this.withDistinctIds.add(info);
       return info;
     } catch (error) {
       this.log.release(number);

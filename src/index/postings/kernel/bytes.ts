@@ -19,6 +19,15 @@ export class Bytes {
     return this.start + this.length;
   }
 
+  /** Empties the buffer, and makes room for `count` bytes and no more than that. */
+  renew(count: u32): void {
+    this.length = 0;
+    if (count + SLACK <= this.capacity) return;
+    if (this.start !== 0) heap.free(this.start);
+    this.capacity = count + SLACK;
+    this.start = heap.alloc(this.capacity);
+  }
+
   @inline byte(value: u32): void {
     store<u8>(this.reserve(1), value);
     this.length++;

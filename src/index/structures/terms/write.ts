@@ -1,92 +1,86 @@
-// Inverts the tokens of a batch by a counting sort.
+// The kernel inverts a batch. It writes the packed codec itself; any other's writer is fed from the kernel's buffers.
 
-import type { ScannedBatch } from '../../building/scanned-batch.js';
-import type { TokenBuffer } from '../../building/token-buffer.js';
-import { usedNumbers } from '../../building/vocabulary.js';
+import type { BuildingKernel } from '../../building/building-kernel.js';
 import { flushTerms } from '../../lexicon/flush-merge.js';
-import { tokenWriter } from '../../postings/writing.js';
+import { hasPositionsFile } from '../../postings/codecs.js';
+import { endDirect } from '../../postings/direct-writer.js';
+import { invertedLayout } from '../../segment/segment-info.js';
+import type { InvertedWriter } from '../../segment/segment-writer.js';
+import { writePermutation, writeTrailer } from '../../table/arrays.js';
 import type { Building } from '../structure.js';
 
-const TOKENS_PER_STEP = 1 << 16;
-
-function countTerms(tokens: TokenBuffer, start: number, counts: Uint32Array): number {
-  const { terms } = tokens;
-  const end = Math.min(start + TOKENS_PER_STEP, tokens.count);
-  for (let i = start; i < end; i++) counts[terms[i]]++;
-  return end - start;
+async function writePacked({ segment, batch, kernel, pacer }: Building): Promise<void> {
+  const { exports } = kernel;
+  const layout = invertedLayout(segment.settings, batch.contents);
+  const lexicon = segment.create('lexicon');
+  kernel.outputs = [segment.create('inverted'), hasPositionsFile(layout) ? segment.create('positions') : undefined];
+  exports.startLists(layout.fields, Number(layout.positions));
+  await pacer.repeat(() => exports.writeSomePostings() * 2);
+  const pointers = exports.endLists();
+  kernel.outputs = [];
+  const hash = segment.create('hash');
+  writeTrailer(hash, [kernel.takeTable(lexicon, hash), pointers, kernel.numbers('tokenTerms').length]);
+  writePermutation(segment.create('lexid'), kernel.numbers('ranksById'));
 }
 
-/** Moves the tokens of one text to their terms' places in `pairs`, as (text, position). */
-function scatter(
-  batch: ScannedBatch,
-  text: number,
-  tokens: TokenBuffer,
-  places: Uint32Array,
-  pairs: Int32Array,
-): number {
-  const { terms, positions } = tokens;
-  const start = text === 0 ? 0 : batch.textEnds.values[text - 1];
-  const end = batch.textEnds.values[text];
-  for (let i = start; i < end; i++) {
-    const place = places[terms[i]]++ * 2;
-    pairs[place] = text;
-    pairs[place + 1] = positions[i];
-  }
-  return end - start;
+async function writePackedDirect({ segment, kernel, pacer }: Building): Promise<void> {
+  const { exports } = kernel;
+  const out = segment.create('direct');
+  kernel.outputs = [out];
+  exports.startLists(0, 0);
+  await pacer.repeat(() => exports.writeSomeDirect() * 2);
+  exports.endLists();
+  kernel.outputs = [];
+  endDirect(out, kernel.numbers('directCounts'), kernel.numbers('directSizes'));
 }
 
-/** `ids` has each term's id by its number in the vocabulary. */
-async function writeDirect(
-  { segment, batch, tokens, pacer }: Building,
-  ids: Uint32Array,
-  count: number,
-): Promise<void> {
-  const direct = segment.direct(count);
-  const { lengths, textDocs, textEnds } = batch;
-  const { terms } = tokens;
-  let [at, text] = [0, 0];
-  await pacer.each(lengths.length, (doc) => {
-    let end = at;
-    while (text < textDocs.length && textDocs.values[text] === doc) end = textEnds.values[text++];
-    for (let i = at; i < end; i++) direct.add(ids[terms[i]], 1);
-    at = end;
+/** Returns a function that gives the writer the postings of the term of a rank, and returns their number of tokens. */
+function postingsFeed(kernel: BuildingKernel, { postings, layout }: InvertedWriter): (rank: number) => number {
+  const names = ['work', 'termStarts', 'textDocs', 'textFields', 'lengths'] as const;
+  const [pairs, starts, docs, fields, lengths] = names.map((name) => kernel.numbers(name));
+  return (rank) => {
+    for (let at = starts[rank], end = starts[rank + 1]; at < end; ) {
+      const [doc, start] = [docs[pairs[at * 2]], at];
+      for (let previous = -1; at < end && docs[pairs[at * 2]] === doc; at++) {
+        postings.addToField(fields[pairs[at * 2]], 1);
+        // A stage may give a character and its pair the same term, and so one position twice.
+        const position = Math.max(pairs[at * 2 + 1], previous + 1);
+        if (layout.positions) postings.addPositionGap(position - previous - 1);
+        previous = position;
+      }
+      postings.add(doc, at - start, lengths[doc]);
+    }
+    return starts[rank + 1] - starts[rank];
+  };
+}
+
+async function writeAnyCodec({ segment, batch, kernel, pacer }: Building): Promise<void> {
+  const inverted = segment.inverted(batch.contents);
+  const keys = { bytes: kernel.bytes('termBytes'), starts: kernel.numbers('termByteStarts') };
+  await pacer.repeat(flushTerms(keys, kernel.numbers('termOrder'), inverted, postingsFeed(kernel, inverted)));
+  inverted.finish();
+}
+
+async function writeAnyDirect({ segment, kernel, pacer }: Building): Promise<void> {
+  const direct = segment.direct(kernel.numbers('termOrder').length);
+  const [ids, ends] = [kernel.numbers('tokenTerms'), kernel.numbers('documentEnds')];
+  await pacer.each(ends.length, (doc) => {
+    for (let at = doc === 0 ? 0 : ends[doc - 1]; at < ends[doc]; at++) direct.add(ids[at], 1);
     return direct.endDocument() * 4;
   });
   direct.finish();
 }
 
 export async function writeTerms(building: Building): Promise<void> {
-  const { segment, batch, vocabulary, tokens, pacer } = building;
-  const { keys } = vocabulary.terms;
-  const places = new Uint32Array(keys.count);
-  await pacer.each(Math.ceil(tokens.count / TOKENS_PER_STEP), (step) =>
-    countTerms(tokens, step * TOKENS_PER_STEP, places),
-  );
-  const order = keys.sort(usedNumbers(places, 0));
-  order.reduce((place, term) => {
-    const count = places[term];
-    places[term] = place;
-    return place + count;
-  }, 0);
-  const inverted = segment.inverted(batch.contents());
-  const texts = {
-    tokens: tokens.count,
-    docs: batch.textDocs.view(),
-    fields: batch.textFields.view(),
-    lengths: batch.lengths,
-  };
-  const sorted = tokenWriter(inverted.postings, inverted.layout, texts);
-  await pacer.each(batch.textEnds.length, (text) => scatter(batch, text, tokens, places, sorted.pairs));
-  await pacer.repeat(
-    flushTerms(keys, order, inverted, (rank) => {
-      const start = rank === 0 ? 0 : places[order[rank - 1]];
-      sorted.write(start, places[order[rank]]);
-      return places[order[rank]] - start;
-    }),
-  );
-  const idsByRank = inverted.finish();
+  const { segment, batch, kernel, pacer } = building;
+  const { exports } = kernel;
+  const isPacked = segment.settings.codec === 'packed';
+  exports.orderTerms();
+  await pacer.repeat(exports.scatterSome);
+  exports.numberTerms();
+  await (isPacked ? writePacked : writeAnyCodec)(building);
   if (!segment.settings.direct) return;
-  const ids = places;
-  for (let rank = 0; rank < order.length; rank++) ids[order[rank]] = idsByRank[rank];
-  await writeDirect(building, ids, order.length);
+  exports.startRegrouping(batch.lengths.length);
+  await pacer.repeat(exports.regroupSome);
+  await (isPacked ? writePackedDirect : writeAnyDirect)(building);
 }
