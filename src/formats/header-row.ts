@@ -58,6 +58,20 @@ function namesTwoColumns(row: Row, below: readonly Row[], delimiter: string): bo
   return !isLikeTheIds && (delimiter === '\t' ? !second.includes(' ') : second.split(' ').length <= 3);
 }
 
+/** Whether a cell is one of a series with all those under it, as `doc1` above `doc2` and `doc3`. */
+function isNumberedLike(cell: string, below: readonly string[]): boolean {
+  const shapeOf = (text: string): string => text.replace(/\d+/g, '0');
+  const isCode = hasDigit(cell) && kindOf(cell) === 'words';
+  return isCode && below.length > 0 && below.every((other) => shapeOf(other) === shapeOf(cell));
+}
+
+/** Whether a row only groups the columns that the next one names, as merged cells above a spreadsheet's header do. */
+function groupsColumns(row: Row, [next, ...below]: readonly Row[]): boolean {
+  if (below.length < 2 || !row.cells.slice(1, extentOf(next)).includes('')) return false;
+  const isNew = (cell: string, column: number): boolean => cell !== '' && !valuesIn(below, column).includes(cell);
+  return hasOnlyNames(next) && next.cells.every(isNew) && headsFigures(next, below);
+}
+
 /** Whether the first row of a table without an id column is a header, and not a record. */
 function isHeader(row: Row, below: readonly Row[], delimiter: string): boolean {
   const { cells } = row;
@@ -65,6 +79,7 @@ function isHeader(row: Row, below: readonly Row[], delimiter: string): boolean {
     return namesTwoColumns(row, below, delimiter);
   if (headsFigures(row, below)) return true;
   if (cells.some((cell) => /^https?:\/\/\S+$/.test(cell))) return false;
+  if (isNumberedLike(cells[0], valuesIn(below, 0))) return false;
   const figures = cells.filter((cell) => kindOf(cell) !== 'words');
   const countsUp = figures.length > 2 && figures.every((cell, i) => Number(cell) === Number(figures[0]) + i);
   return figures.length === 0 || countsUp;
@@ -130,6 +145,7 @@ export function findHeader(rows: readonly Row[], width: number, delimiter: strin
   }
   if (!first) return { first: rows[0] };
   const below = rows.slice(rows.indexOf(first) + 1);
+  if (groupsColumns(first, below)) return { first: below[0], header: below[0] };
   if (!first.fault && isHeader(first, below, delimiter)) return { first, header: first };
   // R leaves out the name of the first column. Its rows are then reported as too long, and none is taken for the header.
   const above = rows[rows.indexOf(first) - 1];

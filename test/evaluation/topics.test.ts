@@ -137,9 +137,15 @@ describeShared('published topic files', () => {
   });
 });
 
-it.each(['```json\n[{"qid":1,"query":"a"}]\n```', '// made today\n{"qid":1,"query":"a"}'])(
-  'JSON topics under a comment or in a fence: %j',
-  async (json) => {
-    expect(await readTopics(Buffer.from(json))).toMatchObject([{ id: '1', text: 'a' }]);
-  },
-);
+it.each([
+  '```json\n[{"qid":1,"query":"a"}]\n```',
+  '```csv\nqid,query\n1,a\n```',
+  '// made today\n{"qid":1,"query":"a"}',
+])('topics under a comment or in a fence: %j', async (json) => {
+  expect(await readTopics(Buffer.from(json))).toMatchObject([{ id: '1', text: 'a' }]);
+});
+
+it('weights that are not numbers are refused, not left out', async () => {
+  const topics = Buffer.from('{"qid":1,"query":"a","vector":{"a":"2"}}');
+  await expect(readTopics(topics)).rejects.toThrow('"vector" must map terms to numbers');
+});

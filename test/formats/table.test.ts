@@ -147,6 +147,18 @@ test.each([
     { id: 'intro', text: 'White whale, big' },
     3,
   ],
+  [
+    'merged cells above the names',
+    'Who,,When\nname,city,born\nJo,Hull,1901\nAl,Rye,1902',
+    { name: 'Jo', city: 'Hull', born: '1901' },
+    2,
+  ],
+  [
+    'no header, and numbered codes',
+    'p1,Tea is sold.,Shops\np2,A whale.,Sea',
+    { column1: 'p1', column2: 'Tea is sold.', column3: 'Shops' },
+    2,
+  ],
   ['an id column left empty', 'id,text\n,a\n,b', { text: 'a' }, 2],
 ])('the header is found with %s', async (_, csv, first, count) => {
   const { documents, errors } = await readFile('a.csv', csv);

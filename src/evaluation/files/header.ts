@@ -27,8 +27,8 @@ export const TOPIC_ID_NAMES = [
   'topic',
 ];
 
-/** A comment, a spreadsheet's `sep=` hint, or a row of empty cells. */
-export const isFiller = (line: string): boolean => /^\s*#|^sep=.\s*$/i.test(line) || !/[^\s,;"]/.test(line);
+/** A comment, a code fence, a spreadsheet's `sep=` hint, or a row of empty cells. */
+export const isFiller = (line: string): boolean => /^\s*#|^```\w*\s*$|^sep=.\s*$/i.test(line) || !/[^\s,;"]/.test(line);
 
 export const simplifiedName = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
 

@@ -36,7 +36,8 @@ function jsonTopic(record: unknown, place: ErrorPlace): RawTopic {
     ) ?? [];
   if (name === undefined) return topic;
   if (isWeights(weights)) return { ...topic, weights };
-  if (topic.title) return topic;
+  // Another engine's `query` may be an object of any kind.
+  if (topic.title && simplifiedName(name) === 'query') return topic;
   throw new AiredaleError('INVALID_INPUT', `${shown(name)} must map terms to numbers`, place);
 }
 
