@@ -1,35 +1,42 @@
-// The paths that applications take: default options, two fields, stored documents, attributes, a live index.
+// What each option costs on an index made with default options: two fields, stemming and stored documents.
 import { Index, Indexer } from 'airedale';
-import { bestTimes, documentsIn, emptyFolder, queriesOfKind, summary } from './support.mjs';
+import {
+  ATTRIBUTES,
+  attributesOf,
+  bestTimes,
+  documentsIn,
+  emptyFolder,
+  queriesOfKind,
+  summary,
+  unfinished,
+} from './support.mjs';
 
-const SECONDS = 2;
-const ATTRIBUTES = { year: 'number', group: 'keyword' };
 const FILTERS = { half: { year: { lt: 1950 } }, hundredth: { year: 1950 }, tenThousandth: { year: 1950, group: 'g7' } };
 
 /** The shares of the documents in each commit, falling fast enough for the merge policy to leave five segments. */
 const COMMIT_SHARES = [0.72, 0.92, 0.98, 0.995];
 
 async function build(corpus) {
-  const [folder, ids] = [emptyFolder('everyday'), []];
+  const [folder, ids] = [emptyFolder('defaults'), []];
   for await (const { id } of documentsIn(corpus)) ids.push(id);
   const indexer = await Indexer.open(folder, { attributes: ATTRIBUTES });
   const boundaries = COMMIT_SHARES.map((share) => Math.floor(share * ids.length));
   let count = 0;
   for await (const document of documentsIn(corpus)) {
-    await indexer.add({ ...document, year: 1900 + (count % 100), group: `g${Math.floor(count / 100) % 100}` });
+    await indexer.add({ ...document, ...attributesOf(count) });
     if (boundaries.includes(++count)) await indexer.commit();
   }
   await indexer.commit();
   return { indexer, folder, ids };
 }
 
-export async function measureEveryday({ corpus, queries }) {
+export async function measureDefaults({ corpus, queries, rowSeconds }) {
   const [unions, phrases] = [queriesOfKind(queries, 'union'), queriesOfKind(queries, 'phrase')];
   const { indexer, folder, ids } = await build(corpus);
   const table = {};
   const measure = async (name, options, { texts = unions, reading = {} } = {}) => {
     const index = await Index.open(folder, reading);
-    table[name] = summary(bestTimes(texts, (text) => index.search(text, options), SECONDS));
+    table[name] = summary(bestTimes(texts, (text) => index.search(text, options), rowSeconds / 2));
     await index.close();
   };
 
@@ -48,11 +55,11 @@ export async function measureEveryday({ corpus, queries }) {
   await measure('facet', { facets: ['group'] });
   await measure('sorted by a number', { sort: { by: 'year' } });
   await measure('snippets', { snippet: true });
-  await measure('prefix', { prefix: true }, { texts: unions.map((text) => text.replace(/(\w{3})\w*$/, '$1')) });
+  await measure('prefix', { prefix: true }, { texts: unfinished(unions) });
   await measure('fuzzy 1', { fuzzy: 1 });
   await measure('top 1,000, without documents', { limit: 1000, store: false });
   await measure('expansion', { expand: true });
-  await measure('PL2 (exhaustive path)', { model: 'PL2' });
+  await measure('PL2', { model: 'PL2' });
   await measure('cache of 2 MiB', {}, { reading: { cacheBytes: 2 << 20 } });
   await indexer.delete(ids.filter((_, i) => i % 5 === 0));
   await indexer.close();

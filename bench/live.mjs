@@ -2,19 +2,19 @@
 import { execFileSync } from 'node:child_process';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { Indexer } from 'airedale';
-import { MINISEARCH } from './peers.mjs';
 import {
   bestTimes,
   documentsIn,
   emptyFolder,
+  installPeer,
   mean,
-  peerPackage,
-  percentile,
+  medianOf,
+  peerLoader,
   queriesOfKind,
   round,
+  unfinished,
 } from './support.mjs';
 
-const SECONDS = 3;
 const SMALL_COMMITS = 1000;
 const SINGLE_ADDS = 200;
 /** MiniSearch takes minutes over all the queries. */
@@ -27,14 +27,14 @@ const row = (unit, ours, against, other) => ({
   other: round(other),
   'ours ÷ other': round(ours / other),
 });
-const meanTime = (queries, search) => mean(bestTimes(queries, search, SECONDS));
+const meanTime = (queries, search, seconds) => mean(bestTimes(queries, search, seconds));
 
 /** The median over fresh processes. */
 function importTime() {
   const script = "const start = performance.now(); await import('airedale'); console.log(performance.now() - start)";
   const once = () =>
     Number(execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: import.meta.dirname }));
-  return percentile(Array.from({ length: 11 }, once), 0.5);
+  return medianOf(once, 11, Infinity);
 }
 
 async function loadCorpus(indexer, corpus) {
@@ -47,20 +47,20 @@ async function loadCorpus(indexer, corpus) {
 }
 
 /** Both engines search title and text, take the last word as the prefix, and allow one edit. */
-function typing(index, documents, unions) {
-  const peer = new (peerPackage(MINISEARCH)())({ fields: ['title', 'text'] });
+function typing(index, documents, unions, seconds) {
+  installPeer('minisearch');
+  const peer = new (peerLoader()('minisearch'))({ fields: ['title', 'text'] });
   peer.addAll(documents);
-  const unfinished = unions.map((text) => text.replace(/(\w{3})\w*$/, '$1'));
   const compare = (queries, ours, theirs) =>
     row(
       'µs',
-      meanTime(queries, (text) => index.search(text, ours)),
+      meanTime(queries, (text) => index.search(text, ours), seconds),
       'MiniSearch',
-      meanTime(queries, (text) => peer.search(text, theirs).slice(0, 10)),
+      meanTime(queries, (text) => peer.search(text, theirs).slice(0, 10), seconds),
     );
   return {
     'prefix of three letters': compare(
-      unfinished,
+      unfinished(unions),
       { prefix: true },
       { prefix: (_, i, terms) => i === terms.length - 1 },
     ),
@@ -86,7 +86,7 @@ async function singleAdds(whole, documents) {
   return row('ms', mean(times[0]), 'a tenth the size', mean(times[1]));
 }
 
-async function smallCommits(documents, unions) {
+async function smallCommits(documents, unions, seconds) {
   const indexer = await Indexer.open(emptyFolder('live-commits'));
   const boundary = (commit) => Math.floor((commit * documents.length) / SMALL_COMMITS);
   for (let commit = 0; commit < SMALL_COMMITS; commit++) {
@@ -97,11 +97,11 @@ async function smallCommits(documents, unions) {
   await indexer.optimize();
   await indexer.close();
   const optimized = await indexer.openIndex();
-  const [ours, other] = [grown, optimized].map((index) => meanTime(unions, (text) => index.search(text)));
+  const [ours, other] = [grown, optimized].map((index) => meanTime(unions, (text) => index.search(text), seconds));
   return row('µs', ours, `optimized, from ${grown.stats().segments} segments`, other);
 }
 
-export async function measureLive({ corpus, queries }) {
+export async function measureLive({ corpus, queries, rowSeconds }) {
   const unions = queriesOfKind(queries, 'union');
   // Before the documents are loaded, so that the pause is not this script's garbage collection.
   const indexer = await Indexer.open(emptyFolder('live'));
@@ -116,7 +116,7 @@ export async function measureLive({ corpus, queries }) {
     'the same for an index in memory': { unit: 'ms', ours: round(pauseInMemory) },
     "import 'airedale'": { unit: 'ms', ours: round(importing) },
     'one add and commit': await singleAdds(indexer, documents),
-    'search after 1,000 commits': await smallCommits(documents, unions),
+    'search after 1,000 commits': await smallCommits(documents, unions, rowSeconds),
   };
   await indexer.close();
   return {
@@ -125,6 +125,7 @@ export async function measureLive({ corpus, queries }) {
       index,
       documents,
       unions.filter((_, i) => i % TYPING_STRIDE === 0),
+      rowSeconds,
     ),
   };
 }

@@ -8,7 +8,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { TermPipeline } from '../dist/terms.js';
-import { luceneJars } from './support.mjs';
+import { debianLucene } from './lucene.mjs';
 
 const MOST_SHOWN = 10;
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -24,7 +24,7 @@ function textsIn(file) {
 
 function luceneTerms(texts) {
   const input = texts.map((text) => `${Buffer.from(text).toString('base64')}\n`).join('');
-  const command = ['-cp', luceneJars(), pathOf('engines/LuceneTerms.java')];
+  const command = ['-cp', debianLucene(), pathOf('engines/LuceneTerms.java')];
   const lines = execFileSync('java', command, { input, encoding: 'utf8', maxBuffer: 2 ** 29 }).split('\n');
   return lines.map((line) => line.split(' ').filter(Boolean));
 }

@@ -6,22 +6,15 @@
 //
 // SCALE above 1 appends synthetic documents, each the first half of one real entry joined to the
 // second half of another (seeded), until the file holds SCALE times as many documents.
-import { execFileSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import { seededRandom, unpackDebian } from './support.mjs';
 
 const DICTIONARIES = ['gcide', 'wn', 'foldoc'];
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const dictdNumber = (text) => [...text].reduce((n, digit) => n * 64 + DIGITS.indexOf(digit), 0);
-
-function unpackDictionaries(folder) {
-  const run = (command, ...args) => execFileSync(command, args, { cwd: folder, stdio: 'pipe' });
-  run('apt-get', 'download', ...DICTIONARIES.map((name) => `dict-${name}`));
-  for (const file of readdirSync(folder)) run('dpkg-deb', '-x', file, '.');
-  return join(folder, 'usr/share/dictd');
-}
 
 function* entries(folder, name) {
   const body = gunzipSync(readFileSync(join(folder, `${name}.dict.dz`)));
@@ -42,7 +35,11 @@ function* entries(folder, name) {
 const [out, scale = '1'] = process.argv.slice(2);
 if (!out) throw new Error('usage: make-corpus.mjs OUT.jsonl [SCALE]');
 const scratch = mkdtempSync(join(tmpdir(), 'corpus-'));
-const folder = unpackDictionaries(scratch);
+unpackDebian(
+  DICTIONARIES.map((name) => `dict-${name}`),
+  scratch,
+);
+const folder = join(scratch, 'usr/share/dictd');
 const documents = DICTIONARIES.flatMap((name) => [...entries(folder, name)]);
 rmSync(scratch, { recursive: true });
 
@@ -50,11 +47,8 @@ const file = openSync(out, 'w');
 const write = (document) => writeSync(file, `${JSON.stringify(document)}\n`);
 documents.forEach(write);
 
-let state = 1;
-function pick() {
-  state = (state * 48271) % 2147483647;
-  return documents[state % documents.length];
-}
+const random = seededRandom();
+const pick = () => documents[random(documents.length)];
 const middle = (text) => Math.max(0, text.indexOf(' ', text.length >> 1));
 const total = documents.length * Number(scale);
 for (let i = documents.length; i < total; i++) {

@@ -1,15 +1,13 @@
 import { writeFileSync } from 'node:fs';
-import { documentsIn } from './support.mjs';
+import { basename, join } from 'node:path';
+import { documentsIn, seededRandom, WORK } from './support.mjs';
 
 const PHRASES = 300;
 
-/** Writes runs of two to four words from the corpus, each as a union, an intersection and a phrase. Seeded. */
-export async function sampleQueries(corpus, file) {
-  let state = 1;
-  const random = (bound) => {
-    state = (state * 48271) % 2147483647;
-    return state % bound;
-  };
+/** Writes runs of two to four words from the corpus, each as a union, an intersection and a phrase, to the file returned. */
+export async function sampleQueries(corpus) {
+  const file = join(WORK, `queries-for-${basename(corpus)}`);
+  const random = seededRandom();
   const sample = [];
   let seen = 0;
   for await (const { text } of documentsIn(corpus)) {
@@ -26,4 +24,5 @@ export async function sampleQueries(corpus, file) {
     { query: `"${words}"`, tags: ['phrase'] },
   ]);
   writeFileSync(file, queries.map((query) => `${JSON.stringify(query)}\n`).join(''));
+  return file;
 }

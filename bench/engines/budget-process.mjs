@@ -1,0 +1,67 @@
+// One measurement of ../budget.mjs, in a process of its own, so that the peak of its memory is this one's alone:
+//   node budget-process.mjs query FOLDER WORDS.json NAME SECONDS | node budget-process.mjs indexes FOLDER WORDS.json
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Index } from 'airedale';
+import { DEMANDING_QUERIES } from '../demanding-queries.mjs';
+
+/** Small, so that no growth can hide in a part of the cache that was never filled. */
+const CACHE_BYTES = 16 << 20;
+
+const megabytes = (name) =>
+  new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync('/proc/self/status', 'utf8'))[1] / 976.5625;
+
+function growthFromNow() {
+  const before = megabytes('VmRSS');
+  return () => megabytes('VmHWM') - before - CACHE_BYTES / 1e6;
+}
+
+/**
+ * A search can only stop when it looks at the clock. So the most by which it could outlast any timeout is its longest
+ * stretch without a look, from the call to the return.
+ */
+function watched(search) {
+  const now = performance.now.bind(performance);
+  const start = now();
+  let [last, longest] = [start, 0];
+  performance.now = () => {
+    const time = now();
+    longest = Math.max(longest, time - last);
+    last = time;
+    return time;
+  };
+  let hits;
+  try {
+    hits = search().hits.length;
+  } catch (error) {
+    if (error.code !== 'TIMEOUT') throw error;
+  }
+  const ms = performance.now() - start;
+  performance.now = now;
+  return { ms, hits, overrun: longest };
+}
+
+async function demandingQuery(folder, words, name, seconds) {
+  const index = await Index.open(folder, { cacheBytes: CACHE_BYTES });
+  index.search(words[100]);
+  const [query, options] = DEMANDING_QUERIES[name](words);
+  const search = () => index.search(query, { ...options, timeout: seconds * 1000 });
+  const growth = growthFromNow();
+  const run = watched(search);
+  return { ...run, growth: growth() };
+}
+
+async function manyIndexes(folder, words) {
+  const growth = growthFromNow();
+  const indexes = [];
+  for (const name of readdirSync(folder))
+    indexes.push(await Index.open(join(folder, name), { cacheBytes: CACHE_BYTES }));
+  const start = performance.now();
+  let hits = 0;
+  for (const index of indexes) hits += index.search(words.slice(0, 300).join(' '), { limit: 1000 }).hits.length;
+  return { ms: performance.now() - start, hits, growth: growth() };
+}
+
+const [what, folder, wordFile, ...rest] = process.argv.slice(2);
+const words = JSON.parse(readFileSync(wordFile, 'utf8'));
+console.log(JSON.stringify(await (what === 'query' ? demandingQuery : manyIndexes)(folder, words, ...rest)));
