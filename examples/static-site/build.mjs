@@ -23,6 +23,7 @@ function render(source) {
   }
   const body = markdown.renderer
     .render(tokens, markdown.options, {})
+    .replace('href="LICENSE"', 'href="LICENSE.txt"')
     .replace(/(href|src)="docs\//g, '$1="')
     .replace(/href="([\w-]+)\.md/g, 'href="$1.html');
   const parts = { title: markdown.utils.escapeHtml(headings[0]), body };
@@ -46,6 +47,7 @@ export async function buildSite(site) {
   await indexer.optimize();
   await indexer.close();
 
+  copyFileSync(here('../../LICENSE'), join(site, 'LICENSE.txt'));
   copyFileSync(here('page.css'), join(site, 'page.css'));
   await build({ input: here('search.js'), platform: 'browser', output: { dir: join(site, 'js'), minify: true } });
   return documents;

@@ -6,7 +6,13 @@ import { fileURLToPath } from 'node:url';
 import { buildSite } from './build.mjs';
 
 const SITE = fileURLToPath(new URL('dist', import.meta.url));
-const TYPES = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.svg': 'image/svg+xml' };
+const TYPES = {
+  '.html': 'text/html',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.txt': 'text/plain',
+  '.svg': 'image/svg+xml',
+};
 
 function serveFile(request, response) {
   // A parsed URL's path has no `..` left in it.

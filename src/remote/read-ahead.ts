@@ -21,8 +21,8 @@ const MAX_LIST_BYTES = 1 << 20;
 const MAX_APP_POSITIONS_BYTES = 1 << 16;
 /** The same, once a search has stopped for positions that were not fetched ahead. */
 const MAX_LATE_POSITIONS_BYTES = 1 << 18;
-/** About how much of the end of a file its directory takes. To find that out would take two more round trips. */
-const DIRECTORY_SHARES = { stored: 1 / 900, words: 1 / 9, stems: 1 / 28 };
+/** About how much of the end of a file its directory takes. To find out takes a round trip, unless its trailer is here. */
+const DIRECTORY_SHARES = { stored: 1 / 900, words: 1 / 9, stems: 0 };
 
 /** Returns what stopped the read, if anything did. */
 function attempt(read: () => unknown): NotFetched | undefined {
@@ -51,7 +51,9 @@ class ReadAhead {
     for (const reader of this.readers) {
       attempt(() => reader.lexicon);
       attempt(() => reader.ids);
-      attempt(() => this.want(reader, 'lengths', 0, reader.lengths.size));
+      // The app model needs each field's lengths too, which would take two round trips a field.
+      if (reader.settings.preset === 'app') this.want(reader, 'lengths');
+      else attempt(() => this.want(reader, 'lengths', 0, reader.lengths.size));
       if (reader.settings.store) this.openAtEnd(reader, 'stored', openStored);
     }
   }
@@ -128,7 +130,9 @@ class ReadAhead {
 
   private openAtEnd(reader: SegmentReader, kind: keyof typeof DIRECTORY_SHARES, opener: Opener<unknown>): void {
     const { size } = reader.info.files[kind];
-    if (attempt(() => reader.open(opener))) this.want(reader, kind, Math.floor(size * (1 - DIRECTORY_SHARES[kind])));
+    const stop = attempt(() => reader.open(opener));
+    // Once the trailer is here, the read stops where the directory starts.
+    stop?.file.want(Math.min(stop.position, Math.floor(size * (1 - DIRECTORY_SHARES[kind]))));
   }
 
   private want(reader: SegmentReader, kind: string, position?: number, length?: number): void {

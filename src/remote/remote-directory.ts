@@ -11,6 +11,8 @@ import type { Host } from './host.js';
 import { RemoteFile } from './remote-file.js';
 
 const MAX_MANIFEST_BYTES = 64 << 20;
+/** Enough of the end of a table's file to say where its directory is. */
+const TRAILER_BYTES = 12;
 
 function readOnly(): never {
   throw new AiredaleError('UNSUPPORTED', 'an index on a static host cannot be changed');
@@ -29,7 +31,7 @@ export class RemoteDirectory implements Directory {
   private readonly manifestFile: RandomAccess;
   private readonly files = new Map<string, RemoteFile>();
 
-  /** Wants at once what opening an index reads, and the directory of each lexicon, which every search starts with. */
+  /** Wants at once what opening an index reads, and what every search starts with: the way into the terms and stems. */
   private constructor(host: Host, manifestFile: RandomAccess) {
     this.host = host;
     this.manifestFile = manifestFile;
@@ -40,6 +42,7 @@ export class RemoteDirectory implements Directory {
       for (const [kind, stamp] of Object.entries(files)) {
         const file = this.add(number, kind, stamp);
         if (stamp.size <= PAGE_SIZE || kind === 'hash') file.want();
+        else if (kind === 'stems') file.want(stamp.size - TRAILER_BYTES);
       }
     }
   }
