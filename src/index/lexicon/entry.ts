@@ -61,9 +61,10 @@ export const addCounts = (a: TermCounts, b: TermCounts): TermCounts => ({
   maxFrequency: Math.max(a.maxFrequency, b.maxFrequency),
 });
 
+/** Like `addCounts`, for a part that may be missing. It makes a new object only when there are two to add. */
+export const plusCounts = (sum: TermCounts, part: TermCounts | undefined): TermCounts =>
+  part === undefined ? sum : sum === NO_COUNTS ? part : addCounts(sum, part);
+
 /** A term's statistics over several segments or shards, some of which may lack it. */
-export function sumCounts(parts: readonly (TermCounts | undefined)[]): TermCounts {
-  let sum = NO_COUNTS;
-  for (const part of parts) if (part) sum = sum === NO_COUNTS ? part : addCounts(sum, part);
-  return sum;
-}
+export const sumCounts = (parts: readonly (TermCounts | undefined)[]): TermCounts =>
+  parts.reduce(plusCounts, NO_COUNTS);

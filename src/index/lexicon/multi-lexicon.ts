@@ -2,7 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { TableMerge } from '../table/table-merge.js';
 import type { TermCounts } from './entry.js';
-import { addCounts, LexiconEntry, NO_COUNTS, sumCounts } from './entry.js';
+import { addCounts, LexiconEntry, NO_COUNTS, plusCounts } from './entry.js';
 import type { Lexicon } from './lexicon.js';
 import type { LexiconCursor, TermPostings } from './lexicon-cursor.js';
 
@@ -12,18 +12,24 @@ const SAMPLE_TERMS = 512;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /**
- * A quicker way to do what `Lexicon.find` does, in the lexicon of a given number.
+ * A quicker way to do what `Lexicon.find` does, for several terms, in the lexicon of a given number.
  * @internal
  */
 export interface TermFinder {
-  find(lexicon: number, term: string): TermPostings | undefined;
+  find(lexicon: number, terms: readonly string[]): FoundPostings;
 }
 
+/**
+ * For each of some terms, its postings in one lexicon.
+ * @internal
+ */
+export type FoundPostings = readonly (TermPostings | undefined)[];
+
 /** @internal */
-export interface FoundTerm {
-  readonly counts: TermCounts;
-  /** One for each lexicon. */
-  readonly postings: readonly (TermPostings | undefined)[];
+export interface FoundTerms {
+  readonly counts: TermCounts[];
+  /** By lexicon. */
+  readonly postings: readonly FoundPostings[];
 }
 
 /**
@@ -46,21 +52,27 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
 
   /** A term with its statistics over all the lexicons. */
   get(term: string): LexiconEntry | undefined {
-    const { counts, postings } = this.lookUp(term);
-    const first = postings.findIndex((found) => found !== undefined);
+    const { counts, postings } = this.lookUp([term]);
+    const first = postings.findIndex(([found]) => found !== undefined);
     const entry = this.lexicons[first]?.get(term);
-    return entry && new LexiconEntry(term, this.firstIds[first] + entry.id, counts);
+    return entry && new LexiconEntry(term, this.firstIds[first] + entry.id, counts[0]);
   }
 
   /**
-   * What a search scores a term with, and where it finds the term's postings.
+   * What a search scores terms with, and where it finds their postings.
    * @internal
    */
-  lookUp(term: string, finder?: TermFinder): FoundTerm {
-    const postings: (TermPostings | undefined)[] = [];
-    for (let i = 0; i < this.lexicons.length; i++)
-      postings.push(finder ? finder.find(i, term) : this.lexicons[i].find(term));
-    return { counts: sumCounts(postings), postings };
+  lookUp(terms: readonly string[], finder?: TermFinder): FoundTerms {
+    const { lexicons } = this;
+    const postings = new Array<FoundPostings>(lexicons.length);
+    for (let i = 0; i < lexicons.length; i++)
+      postings[i] = finder ? finder.find(i, terms) : terms.map((term) => lexicons[i].find(term));
+    const counts = new Array<TermCounts>(terms.length);
+    for (let term = 0; term < terms.length; term++) {
+      counts[term] = NO_COUNTS;
+      for (let i = 0; i < postings.length; i++) counts[term] = plusCounts(counts[term], postings[i][term]);
+    }
+    return { counts, postings };
   }
 
   /**

@@ -15,17 +15,19 @@ const NO_KEYS: readonly KeyValue[] = [];
 
 /** The shards' documents in one order. The sort is stable, so equals stay as added, shard by shard. */
 export function mergeTops(replies: readonly TopReply[], sort?: readonly SortKey[]): Ranked[] {
-  const ranked: Ranked[] = [];
-  for (let shard = 0; shard < replies.length; shard++) {
+  let count = 0;
+  for (const { docs } of replies) count += docs.length;
+  const ranked = new Array<Ranked>(count);
+  for (let shard = 0, at = 0; shard < replies.length; shard++) {
     const { docs, scores, keys, groups } = replies[shard];
     for (let i = 0; i < docs.length; i++)
-      ranked.push({
+      ranked[at++] = {
         shard,
         doc: docs[i],
         score: scores[i],
         keys: keys ? keys[i] : NO_KEYS,
         group: groups ? groups[i] : null,
-      });
+      };
   }
   if (replies.length === 1) return ranked;
   ranked.sort(sort ? (a, b) => compareKeys(sort, a.keys, b.keys) : (a, b) => b.score - a.score);

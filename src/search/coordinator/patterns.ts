@@ -78,6 +78,7 @@ export function* matchWords(
     timeout: budget?.remaining(),
   };
   const replies = yield* askAll(scope, 'words', request);
+  if (replies.length === 1) return replies[0];
   return patterns.map((_, i) =>
     joinMatches(replies.map((reply) => reply[i]))
       .sort(byMerit)

@@ -1,14 +1,14 @@
 // Weighs a query's clauses with the statistics of all shards.
 import { AiredaleError } from '../../common/errors.js';
-import { addCounts, NO_COUNTS, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
+import { NO_COUNTS, plusCounts, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import { startsWithTitle } from '../../index/title-field.js';
 import { MAX_TERMS } from '../limits.js';
 import { idf } from '../models/model.js';
-import type { Steps } from '../protocol.js';
+import type { Step, Steps } from '../protocol.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
 import type { CompiledQuery } from '../query/compile.js';
 import type { ResultRequest } from './options.js';
-import { type Scope, statisticsOf } from './scope.js';
+import { everyShard, type Scope, summed } from './scope.js';
 
 /** Terrier's guess at a phrase's statistics: it is in one document of a hundred, twice. */
 const DOCUMENTS_PER_PHRASE = 100;
@@ -20,13 +20,15 @@ const OWN_DOCUMENTS_SHARE = 0.7;
  * misspelling cannot outscore the word. One that is commoner than the typed word counts for less by its idf.
  */
 function weighVariants(clause: Clause, counts: readonly TermCounts[], documents: number): TermCounts {
-  const commonest = (a: TermCounts, b: TermCounts): TermCounts => (b.documentFrequency > a.documentFrequency ? b : a);
   const forms = clause.word?.forms ?? 0;
-  const model =
-    forms > 0 ? countsOfForms(counts.slice(0, forms)) : clause.exactFirst ? counts[0] : counts.reduce(commonest);
-  const modelIdf = idf(Math.min(model.documentFrequency, documents), documents);
-  clause.shares = counts.map(({ documentFrequency }, i) => {
-    return clause.closeness[i] * Math.min(1, idf(documentFrequency, documents) / modelIdf);
+  let model = forms > 0 ? countsOfForms(counts.slice(0, forms)) : counts[0];
+  for (let i = 1; forms === 0 && !clause.exactFirst && i < counts.length; i++)
+    if (counts[i].documentFrequency > model.documentFrequency) model = counts[i];
+  const modelFrequency = Math.min(model.documentFrequency, documents);
+  const modelIdf = idf(modelFrequency, documents);
+  clause.shares = clause.closeness.map((closeness, i) => {
+    const { documentFrequency } = counts[i];
+    return documentFrequency > modelFrequency ? closeness * (idf(documentFrequency, documents) / modelIdf) : closeness;
   });
   return model;
 }
@@ -41,15 +43,18 @@ export function countsOfForms(forms: readonly TermCounts[]): TermCounts {
   return { ...sum, documentFrequency: most + Math.round((sum.documentFrequency - most) * OWN_DOCUMENTS_SHARE) };
 }
 
-/** Sets a clause's statistics from those of its terms. Returns whether it can match. */
-function weighClause(clause: Clause, counts: readonly TermCounts[], documents: number): boolean {
+/** Sets a clause's statistics from those of its terms, which start at `first`. Returns whether it can match. */
+function weighClause(clause: Clause, counts: readonly TermCounts[], first: number, documents: number): boolean {
+  const end = first + clause.terms.length;
   if (isPositional(clause)) {
     clause.documentFrequency = Math.max(1, Math.floor(documents / DOCUMENTS_PER_PHRASE));
     clause.frequency = clause.documentFrequency * PHRASE_FREQUENCY;
-    return counts.every(({ documentFrequency }) => documentFrequency > 0);
+    for (let i = first; i < end; i++) if (counts[i].documentFrequency === 0) return false;
+    return true;
   }
-  const whole =
-    clause.kind === 'variants' ? weighVariants(clause, counts, documents) : counts.reduce(addCounts, NO_COUNTS);
+  let whole = NO_COUNTS;
+  if (clause.kind === 'variants') whole = weighVariants(clause, counts.slice(first, end), documents);
+  else for (let i = first; i < end; i++) whole = plusCounts(whole, counts[i]);
   clause.documentFrequency = Math.min(whole.documentFrequency, documents);
   clause.frequency = whole.frequency;
   return whole.documentFrequency > 0;
@@ -59,23 +64,31 @@ function weighClause(clause: Clause, counts: readonly TermCounts[], documents: n
 export const ranksAsApp = ({ settings }: Scope, { model }: ResultRequest): boolean =>
   settings.preset === 'app' && model === undefined;
 
-/** Gives the clauses their statistics over all shards, and drops those that cannot match. */
-export function* planOf(
+/** The step that asks for the statistics of the clauses' terms. */
+export function statisticsStep(scope: Scope, { clauses }: CompiledQuery): Step<'statistics'> {
+  let count = 0;
+  for (const clause of clauses) count += clause.terms.length;
+  if (count > MAX_TERMS) throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
+  const terms = new Array<string>(count);
+  let at = 0;
+  for (const clause of clauses) for (let i = 0; i < clause.terms.length; i++) terms[at++] = clause.terms[i];
+  return everyShard(scope, 'statistics', terms);
+}
+
+/** Gives the clauses their statistics, from the replies to `statisticsStep`, and drops those that cannot match. */
+export function planFrom(
   scope: Scope,
   { clauses, condition, matchesAll, length }: CompiledQuery,
   request: ResultRequest,
-): Steps<Plan> {
+  replies: unknown,
+): Plan {
   const { collection } = scope;
-  const terms: string[] = [];
-  for (const clause of clauses) for (const term of clause.terms) terms.push(term);
-  if (terms.length > MAX_TERMS)
-    throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
-  const counts = yield* statisticsOf(scope, terms);
+  const counts = summed(replies as TermCounts[][]);
   const kept: Clause[] = [];
   let first = 0;
   let isPossible = true;
   for (const clause of clauses) {
-    if (weighClause(clause, counts.slice(first, first + clause.terms.length), collection.documents)) kept.push(clause);
+    if (weighClause(clause, counts, first, collection.documents)) kept.push(clause);
     else if (clause.occur === 'must') isPossible = false;
     first += clause.terms.length;
   }
@@ -91,4 +104,8 @@ export function* planOf(
     app,
     matchesAll: matchesAll && isPossible,
   };
+}
+
+export function* planOf(scope: Scope, query: CompiledQuery, request: ResultRequest): Steps<Plan> {
+  return planFrom(scope, query, request, yield statisticsStep(scope, query));
 }

@@ -3,7 +3,7 @@
 import { sumOf } from '../../common/arrays.js';
 import { mergeTops, mergeTotals } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
-import type { ClauseScore, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
+import type { ClauseScore, Fetched, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { describeClause, type Plan } from '../query/clause.js';
 import { Passages } from '../snippets/passage.js';
@@ -11,7 +11,7 @@ import type { AnyDocument, Hit, SearchResult, TermExplanation } from '../types.j
 import { facetResults } from './facet-option.js';
 import type { ResultRequest } from './options.js';
 import { browsingOrder } from './order-options.js';
-import { askOwners, type Scope } from './scope.js';
+import { askOwners, byDocument, ownersStep, type Scope } from './scope.js';
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -85,14 +85,16 @@ export function* resultOf(
   if (page.length === 0) return result;
 
   const passages = snippet || highlight ? new Passages(plan, query, scope, budget) : undefined;
-  const fetched = yield* askOwners(scope, 'fetch', page, (docs) => ({
+  const fetching = ownersStep(scope, 'fetch', page, (docs) => ({
     docs,
     store: store || passages !== undefined,
     timeout: budget.remaining(),
   }));
+  const fetched = byDocument<'fetch'>(page, (yield fetching) as Fetched[][]);
   const parts = request.explain
     ? yield* askOwners(scope, 'explain', page, (docs) => ({ plan, docs, timeout: budget.remaining() }))
     : undefined;
+  const hits = new Array<Hit>(page.length);
   for (let i = 0; i < page.length; i++) {
     budget.check();
     const { id, document } = fetched[i];
@@ -102,7 +104,8 @@ export function* resultOf(
     if (snippet && document) hit.snippet = passages?.best(document, snippet);
     if (highlight && document) hit.highlights = passages?.byField(document, highlight);
     if (parts) hit.explanation = explanationOf(plan, parts[i], hit.score, request.lift);
-    result.hits.push(hit);
+    hits[i] = hit;
   }
+  result.hits = hits;
   return result;
 }

@@ -16,7 +16,7 @@ export interface Scope {
 /** A step that asks every shard the same. */
 export const everyShard = <O extends Operation>(scope: Scope, operation: O, request: RequestOf<O>): Step<O> => ({
   operation,
-  requests: scope.shards.map(() => request),
+  requests: scope.shards.length === 1 ? [request] : scope.shards.map(() => request),
 });
 
 export function* askAll<O extends Operation>(scope: Scope, operation: O, request: RequestOf<O>): Steps<ReplyOf<O>[]> {
@@ -25,25 +25,43 @@ export function* askAll<O extends Operation>(scope: Scope, operation: O, request
 
 type ByDocument = 'fetch' | 'vectors' | 'explain';
 
-/** Asks each shard about its own of the documents, and returns the answers in the documents' order. */
+/** A step that asks each shard about its own of the documents. */
+export function ownersStep<O extends ByDocument>(
+  { shards }: Scope,
+  operation: O,
+  documents: readonly Located[],
+  request: (docs: number[]) => RequestOf<O>,
+): Step<O> {
+  if (shards.length === 1) return { operation, requests: [request(documents.map(({ doc }) => doc))] };
+  const owned = shards.map((): number[] => []);
+  for (const { shard, doc } of documents) owned[shard].push(doc);
+  return { operation, requests: owned.map((docs) => (docs.length > 0 ? request(docs) : undefined)) };
+}
+
+/** The replies to an `ownersStep`, in the documents' order. */
+export function byDocument<O extends ByDocument>(
+  documents: readonly Located[],
+  replies: readonly ReplyOf<O>[],
+): ReplyOf<O>[number][] {
+  if (replies.length === 1) return replies[0];
+  const taken = replies.map(() => 0);
+  return documents.map(({ shard }) => replies[shard][taken[shard]++]);
+}
+
 export function* askOwners<O extends ByDocument>(
   scope: Scope,
   operation: O,
   documents: readonly Located[],
   request: (docs: number[]) => RequestOf<O>,
 ): Steps<ReplyOf<O>[number][]> {
-  const owned = scope.shards.map((): number[] => []);
-  for (const { shard, doc } of documents) owned[shard].push(doc);
-  const replies = (yield {
-    operation,
-    requests: owned.map((docs) => (docs.length > 0 ? request(docs) : undefined)),
-  }) as ReplyOf<O>[];
-  const taken = owned.map(() => 0);
-  return documents.map(({ shard }) => replies[shard][taken[shard]++]);
+  if (documents.length === 0) return [];
+  return byDocument<O>(documents, (yield ownersStep(scope, operation, documents, request)) as ReplyOf<O>[]);
 }
 
-/** Each term's statistics over all shards. */
+/** Each term's statistics over all shards, from their replies. */
+export const summed = (replies: readonly TermCounts[][]): readonly TermCounts[] =>
+  replies.length === 1 ? replies[0] : replies[0].map((_, i) => sumCounts(replies.map((reply) => reply[i])));
+
 export function* statisticsOf(scope: Scope, terms: readonly string[]): Steps<readonly TermCounts[]> {
-  const replies = (yield everyShard(scope, 'statistics', terms)) as TermCounts[][];
-  return replies.length === 1 ? replies[0] : terms.map((_, i) => sumCounts(replies.map((reply) => reply[i])));
+  return summed((yield everyShard(scope, 'statistics', terms)) as TermCounts[][]);
 }

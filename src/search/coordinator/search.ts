@@ -6,6 +6,7 @@ import { MAX_WEIGHT } from '../limits.js';
 import { idf } from '../models/model.js';
 import type { Located, Steps } from '../protocol.js';
 import { checkClauseCount, needsPositions } from '../query/analysis.js';
+import type { Clause } from '../query/clause.js';
 import type { CompiledQuery } from '../query/compile.js';
 import { compile } from '../query/compile.js';
 import type { TermWeights } from '../query/term-weights.js';
@@ -15,7 +16,7 @@ import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '..
 import type { FoundFeedback } from './expansion.js';
 import { clauseOf, expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
 import { checkQuery, lacks, RESULT_OPTIONS, ResultRequest } from './options.js';
-import { planOf, ranksAsApp } from './ranking.js';
+import { planFrom, planOf, ranksAsApp, statisticsStep } from './ranking.js';
 import { resultOf } from './results.js';
 import { askAll, askOwners, type Scope } from './scope.js';
 import { understand } from './understand.js';
@@ -67,13 +68,17 @@ export const search = (scope: Scope, query: string | TermWeights, options: Searc
     ? searchWeights(scope, query, options)
     : searchText(scope, query, options);
 
+const withPairs = (query: CompiledQuery, pairs: readonly Clause[] | undefined): CompiledQuery =>
+  pairs ? { ...query, clauses: query.clauses.concat(pairs) } : query;
+
 function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<SearchResult> {
   checkQuery(text);
   checkKeys(options, SEARCH_OPTIONS);
   const request = new ResultRequest(scope, options);
   const expansion = isOff(options.expand) ? undefined : expansionOf(scope, options.expand);
   const dependence = isOff(options.dependence) ? undefined : dependenceOf(scope, options.dependence);
-  const { query, truncated } = yield* understand(scope, text, options, request);
+  const { query, widening } = understand(scope, text, options, request);
+  const truncated = widening && (yield* widening);
   const pairs = dependence ? dependenceClauses(query, dependence) : undefined;
   let compiled = compile(query, ranksAsApp(scope, request));
   if (pairs) checkClauseCount(compiled.clauses.length + pairs.length);
@@ -86,11 +91,11 @@ function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<
   if (request.browses && compiled.clauses.every((clause) => clause.occur === 'not') && isEmpty())
     compiled = { ...compiled, matchesAll: true };
 
-  const withPairs = (): CompiledQuery => (pairs ? { ...compiled, clauses: compiled.clauses.concat(pairs) } : compiled);
-  let plan = yield* planOf(scope, withPairs(), request);
+  const paired = withPairs(compiled, pairs);
+  let plan = planFrom(scope, paired, request, yield statisticsStep(scope, paired));
   if (expansion) {
     compiled = { ...compiled, clauses: yield* expand(scope, compiled.clauses, plan, request, expansion) };
-    plan = yield* planOf(scope, withPairs(), request);
+    plan = yield* planOf(scope, withPairs(compiled, pairs), request);
   }
   const result = yield* resultOf(scope, plan, request, ignored, { query });
   if (expansion) result.expanded = weightedTerms(compiled.clauses);

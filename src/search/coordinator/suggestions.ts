@@ -20,7 +20,7 @@ import { checkQuery, ResultRequest } from './options.js';
 import { fuzzyOption, matchWords, nearestStopword, patternOf } from './patterns.js';
 import { planOf } from './ranking.js';
 import { askAll, type Scope } from './scope.js';
-import { understand } from './understand.js';
+import { understand, widened } from './understand.js';
 import { termsOfMatch } from './variants.js';
 
 const DEFAULT_COMPLETIONS = 10;
@@ -83,7 +83,7 @@ function distinctWords(matches: readonly WordMatch[]): WordMatch[] {
 /** The matches, with first those that most documents have together with the earlier words. */
 function* fittingFirst(scope: Scope, earlier: string, matches: readonly WordMatch[]): Steps<readonly WordMatch[]> {
   const request = new ResultRequest(scope, {});
-  const { query } = yield* understand(scope, earlier, { operator: 'and' }, request);
+  const query = yield* widened(understand(scope, earlier, { operator: 'and' }, request));
   if (query.words.length === 0 || matches.length < 2) return matches;
   const plan = yield* planOf(scope, compile(query, true), request);
   const terms = matches.map((match) => termsOfMatch(scope.pipeline, match)[0] ?? '');
@@ -159,7 +159,7 @@ function* areFound(scope: Scope, words: readonly AnalyzedWord[]): Steps<boolean[
     );
   const terms: string[][] = [];
   for (const { word } of words) {
-    const { query } = yield* understand(scope, word, {}, new ResultRequest(scope, {}));
+    const query = yield* widened(understand(scope, word, {}, new ResultRequest(scope, {})));
     terms.push(query.words.flatMap(({ clause, position }) => (position < 0 ? [] : clause.terms)));
   }
   return yield* areLive(scope, terms);

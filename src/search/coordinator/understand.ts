@@ -34,13 +34,14 @@ function prefixesOf(option: unknown, text: string): AnalysisContext['prefixes'] 
   return booleanOption('prefix', option, false) && !endsInSpace(text) ? 'last' : 'none';
 }
 
-/** Everything that a query's text asks for, with each word widened to the terms that it stands for. */
-export function* understand(
-  scope: Scope,
-  typed: string,
-  options: SearchOptions,
-  request: ResultRequest,
-): Steps<{ query: AnalyzedQuery; truncated: string[] | undefined }> {
+export interface Understood {
+  readonly query: AnalyzedQuery;
+  /** The steps, if any are needed, that widen each word to the terms it stands for. They return the words cut short. */
+  readonly widening: Steps<string[]> | undefined;
+}
+
+/** Everything that a query's text asks for. */
+export function understand(scope: Scope, typed: string, options: SearchOptions, request: ResultRequest): Understood {
   const { pipeline, collection, settings } = scope;
   const isApp = settings.preset === 'app';
   const fuzzy = fuzzyOption(options.fuzzy);
@@ -65,10 +66,15 @@ export function* understand(
     checkClauseCount(query.words.length);
     return {
       query,
-      truncated: yield* addAppVariants(scope, query, fuzzy, most, ranksAsApp(scope, request), request.budget),
+      widening: addAppVariants(scope, query, fuzzy, most, ranksAsApp(scope, request), request.budget),
     };
   }
   const isWidened =
     prefixes !== 'none' || fuzzy !== 0 || syntax === 'web' || options.synonyms !== undefined || accentsMatter(pipeline);
-  return { query, truncated: isWidened ? yield* addVariants(scope, query, fuzzy, most, request.budget) : undefined };
+  return { query, widening: isWidened ? addVariants(scope, query, fuzzy, most, request.budget) : undefined };
+}
+
+export function* widened({ query, widening }: Understood): Steps<AnalyzedQuery> {
+  if (widening) yield* widening;
+  return query;
 }

@@ -12,8 +12,8 @@ import type { Fuzziness } from './patterns.js';
 import { expansionsAllowed, matchWords, nearestStopword, patternOf } from './patterns.js';
 import { type Scope, statisticsOf } from './scope.js';
 
-/** What each edit leaves of a variant's score. */
-const SHARE_PER_EDIT = 0.5;
+/** What no edit, one and two leave of a variant's score. */
+const SHARE_BY_EDITS = [1, 0.5, 0.25];
 /** The closeness of the word as typed beside its completions and typos; see `WeightedPlan.exactBonus`. */
 const EXACT_SHARE = 0.5;
 
@@ -50,22 +50,29 @@ function widen(
       word.spellings = [...new Set([...word.spellings, ...spellings.flatMap((terms) => terms.slice(0, 1))])];
     return;
   }
-  const shares = new Map<string, number>(exact.map((term) => [term, EXACT_SHARE]));
+  const terms = [...new Set(exact)];
+  const typed = terms.length;
+  const closeness = terms.map(() => EXACT_SHARE);
+  // Matches that are terms differ from one another already.
+  const seen = matches.every(({ isTerm }) => isTerm) ? undefined : new Set(exact);
+  const add = (term: string, share: number): void => {
+    if (seen ? seen.has(term) : exact.includes(term)) return;
+    seen?.add(term);
+    terms.push(term);
+    closeness.push(share);
+  };
   for (const match of matches) {
     const share =
       exact.length > 0
-        ? EXACT_SHARE * SHARE_PER_EDIT ** match.distance
-        : SHARE_PER_EDIT ** (match.distance - matches[0].distance);
-    if (match.isTerm) {
-      if (!shares.has(match.key)) shares.set(match.key, share);
-    } else {
-      for (const term of termsOfMatch(pipeline, match)) if (!shares.has(term)) shares.set(term, share);
-    }
+        ? EXACT_SHARE * SHARE_BY_EDITS[match.distance]
+        : SHARE_BY_EDITS[match.distance - matches[0].distance];
+    if (match.isTerm) add(match.key, share);
+    else for (const term of termsOfMatch(pipeline, match)) add(term, share);
   }
-  if (shares.size === exact.length) return;
+  if (terms.length === typed) return;
   clause.kind = 'variants';
-  clause.terms = [...shares.keys()];
-  clause.closeness = [...shares.values()];
+  clause.terms = terms;
+  clause.closeness = closeness;
   clause.exactFirst = exact.length > 0;
 }
 

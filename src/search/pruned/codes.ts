@@ -25,7 +25,10 @@ export const NO_VALUE = 0;
 export const FREQUENCY_VALUE = 1;
 export const LEXICON_VALUE = 2;
 
-/** The bytes that `findTerm` can take without a call to `reserveInput`. */
+/** The terms that one call looks up, and the f64 that say where the postings of one are. */
+export const TERMS_AT_ONCE = 8;
+export const POSTINGS_NUMBERS = 7;
+/** The bytes of input that there is room for without a call to `reserveInput`. */
 export const SHORT_INPUT = 1024;
 /** Words that one pattern may match in one table, in key order. */
 export const MAX_SCANNED_WORDS = 262144;

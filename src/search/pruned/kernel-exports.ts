@@ -10,7 +10,7 @@ export interface KernelExports extends PagedExports {
   recover(): void;
 
   reserveInput(bytes: number): number;
-  findTerm(lexicon: number, length: number): number;
+  findTerms(lexicon: number, count: number, postings: number): void;
   walk(table: number, length: number, distance: number, prefix: number, suffix: number, isTimed: number): number;
   readIds(file: number, directory: number, ranks: number, width: number, count: number): void;
 

@@ -37,8 +37,7 @@ export class PrunedMatcher implements Matcher {
 
   rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number, budget: Budget): Ranking {
     if (query.plan.matchesAll) return this.firstMatches(query, segments, limit, budget);
-    const ranking: Ranking = { docs: [], scores: [] };
-    if (segments.length === 0 || query.plan.clauses.length === 0) return ranking;
+    if (segments.length === 0 || query.plan.clauses.length === 0) return { docs: [], scores: [] };
     const { kernel } = this;
     const { exports } = kernel;
     const { app, model, plan } = query;
@@ -70,11 +69,13 @@ export class PrunedMatcher implements Matcher {
     }
     const count = exports.sortHits();
     const { f64, i32 } = kernel;
+    const docs = new Array<number>(count);
+    const scores = new Array<number>(count);
     for (let i = 0, at = exports.hitsAddress() >>> 0; i < count; i++, at += HIT_BYTES) {
-      ranking.scores.push(f64[at >>> 3]);
-      ranking.docs.push(i32[(at >>> 2) + 2]);
+      scores[i] = f64[at >>> 3];
+      docs[i] = i32[(at >>> 2) + 3];
     }
-    return ranking;
+    return { docs, scores };
   }
 
   mark(query: WeightedPlan, segment: SegmentTerms, budget: Budget): Uint8Array {

@@ -43,6 +43,11 @@ export class Residents {
     );
   }
 
+  /** The address of a segment's postings, or 0 before its first search. */
+  postingsIfHeld(reader: SegmentReader): number {
+    return this.holdings.get(reader)?.address ?? 0;
+  }
+
   /** `values` is one of the codes for what follows each key. */
   table(reader: SegmentReader, table: Table, values: number): number {
     return (

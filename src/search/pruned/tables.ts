@@ -1,18 +1,17 @@
 // The kernel's reading of sorted tables: terms, words near a pattern, and ids.
 
 import { readUtf8 } from '../../compression/utf8.js';
-import type { Lexicon } from '../../index/lexicon/lexicon.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
 import { platform } from '../../platform/current.js';
 import type { Budget } from '../budget.js';
 import type { WordPattern } from '../protocol.js';
-import { LEXICON_VALUE, SHORT_INPUT } from './codes.js';
+import { LEXICON_VALUE, POSTINGS_NUMBERS, SHORT_INPUT, TERMS_AT_ONCE } from './codes.js';
 import type { Kernel } from './kernel.js';
 
 /** The numbers in the record of a match, as kernel/tables/walk.ts writes it. */
-const MATCH_NUMBERS = 9;
+const MATCH_NUMBERS = 2 + POSTINGS_NUMBERS;
 
 function postingsAt(numbers: Float64Array, at: number): TermPostings {
   const count = numbers[at] | 0;
@@ -88,11 +87,23 @@ export class KernelTables {
     this.input = exports.reserveInput(0) >>> 0;
   }
 
-  findTerm(reader: SegmentReader, { table }: Lexicon, term: string): TermPostings | undefined {
+  findTerms(reader: SegmentReader, terms: readonly string[]): (TermPostings | undefined)[] {
     const { kernel } = this;
+    const { table } = reader.lexicon;
+    const found = new Array<TermPostings | undefined>(terms.length);
     try {
-      const address = kernel.residents.table(reader, table, LEXICON_VALUE);
-      return kernel.exports.findTerm(address, this.writeText(term)) ? postingsAt(kernel.f64, this.postings) : undefined;
+      const lexicon = kernel.residents.table(reader, table, LEXICON_VALUE);
+      // The postings of more terms would have left the processor's cache by the time they are read.
+      const file = terms.length <= TERMS_AT_ONCE ? kernel.residents.postingsIfHeld(reader) : 0;
+      for (let first = 0; first < terms.length; first += TERMS_AT_ONCE) {
+        const count = Math.min(TERMS_AT_ONCE, terms.length - first);
+        this.writeTerms(terms, first, count);
+        kernel.exports.findTerms(lexicon, count, file);
+        const { f64 } = kernel;
+        for (let i = 0, at = this.postings; i < count; i++, at += POSTINGS_NUMBERS)
+          found[first + i] = f64[at] > 0 ? postingsAt(f64, at) : undefined;
+      }
+      return found;
     } catch (error) {
       throw kernel.recover(error, table.file);
     }
@@ -112,7 +123,7 @@ export class KernelTables {
       kernel.budget = budget;
       const count = kernel.exports.walk(
         address,
-        this.writeText(word),
+        this.writeText(word, this.reserve(word.length * 3)),
         distance,
         Number(prefix),
         Number(suffix),
@@ -145,9 +156,19 @@ export class KernelTables {
     return this.input;
   }
 
+  private writeTerms(terms: readonly string[], first: number, count: number): void {
+    let characters = 0;
+    for (let i = 0; i < count; i++) characters += terms[first + i].length;
+    const ends = this.reserve(TERMS_AT_ONCE * 4 + characters * 3);
+    const { i32 } = this.kernel;
+    for (let i = 0, end = 0; i < count; i++) {
+      end += this.writeText(terms[first + i], ends + TERMS_AT_ONCE * 4 + end);
+      i32[(ends >>> 2) + i] = end;
+    }
+  }
+
   /** Returns its length in bytes. */
-  private writeText(text: string): number {
-    const at = this.reserve(text.length * 3);
+  private writeText(text: string, at: number): number {
     const { u8 } = this.kernel;
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i);

@@ -3,7 +3,7 @@ import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
-import type { FoundTerm, TermFinder } from '../../index/lexicon/multi-lexicon.js';
+import type { FoundPostings, TermFinder } from '../../index/lexicon/multi-lexicon.js';
 import { MultiLexicon } from '../../index/lexicon/multi-lexicon.js';
 import type { Manifest } from '../../index/manifest.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
@@ -36,7 +36,8 @@ import type { Clause, Plan } from '../query/clause.js';
 import { isPositional, newClause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
 import { allOf, EVERYTHING } from '../query/tree.js';
-import { WordFinder } from '../words/find-words.js';
+import { type WalkedTerms, WordFinder } from '../words/find-words.js';
+import { TermPlaces } from './term-places.js';
 import { addTotals } from './totals.js';
 
 const FETCHED_AT_ONCE = 1024;
@@ -52,9 +53,10 @@ export class Snapshot implements ShardOperations, TermFinder {
   private readonly pruned: PrunedMatcher;
   private terms: MultiLexicon | undefined;
   /** What the last `statistics` step found in each segment, so that the next step need not look it up again. */
-  private lookedUp = new Map<string, FoundTerm>();
+  private counted = new TermPlaces([]);
+  private countedPostings: readonly FoundPostings[] = [];
   /** The same for the last `words` step, until the search has ranked. */
-  private walked: readonly ReadonlyMap<string, TermPostings>[] | undefined;
+  private walked: readonly WalkedTerms[] | undefined;
 
   constructor(manifest: Manifest, pipeline: TermPipeline, segments: readonly LiveSegment[], pruned: PrunedMatcher) {
     this.manifest = manifest;
@@ -72,8 +74,10 @@ export class Snapshot implements ShardOperations, TermFinder {
   }
 
   statistics(terms: readonly string[]): TermCounts[] {
-    this.lookedUp = new Map();
-    return terms.map((term) => this.lookUp(term).counts);
+    const { counts, postings } = this.lexicon.lookUp(terms, this);
+    this.counted = new TermPlaces(terms);
+    this.countedPostings = postings;
+    return counts;
   }
 
   words(request: WordsRequest): WordMatch[][] {
@@ -82,7 +86,7 @@ export class Snapshot implements ShardOperations, TermFinder {
       this.segments.map(({ reader }) => reader),
     );
     const matches = request.patterns.map((pattern) => finder.find(pattern));
-    this.walked = finder.postings;
+    this.walked = finder.walked;
     return matches;
   }
 
@@ -91,11 +95,20 @@ export class Snapshot implements ShardOperations, TermFinder {
   }
 
   /** How the lexicons are read. */
-  find(segment: number, term: string): TermPostings | undefined {
-    return (
-      this.walked?.[segment].get(term) ??
-      this.pruned.tables.findTerm(this.segments[segment].reader, this.lexicon.lexicons[segment], term)
-    );
+  find(segment: number, terms: readonly string[]): FoundPostings {
+    const { reader } = this.segments[segment];
+    const walked = this.walked?.[segment];
+    if (!walked || walked.terms.length === 0) return this.pruned.tables.findTerms(reader, terms);
+    const places = new TermPlaces(walked.terms);
+    const missing: string[] = [];
+    const postings = terms.map((term): TermPostings | undefined => {
+      const place = places.indexOf(term);
+      if (place < 0) missing.push(term);
+      return place < 0 ? undefined : walked.postings[place];
+    });
+    const found = this.pruned.tables.findTerms(reader, missing);
+    for (let i = 0, taken = 0; taken < found.length; i++) postings[i] ??= found[taken++];
+    return postings;
   }
 
   live(terms: readonly string[]): boolean[] {
@@ -143,11 +156,10 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   fetch({ docs, store, timeout }: FetchRequest): Fetched[] {
     const budget = timeout === undefined ? undefined : new Budget(timeout);
-    const fetched: Fetched[] = [];
+    const fetched = new Array<Fetched>(docs.length);
     for (let start = 0; start < docs.length; start += FETCHED_AT_ONCE) {
-      const some = docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs;
       budget?.check();
-      for (const id of this.idsOf(some)) fetched.push({ id, document: undefined });
+      this.fetchIds(docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs, fetched, start);
     }
     for (let i = 0; store && i < docs.length; i++) {
       budget?.check();
@@ -198,29 +210,28 @@ export class Snapshot implements ShardOperations, TermFinder {
     return docs.map((doc) => parts.get(doc) ?? []);
   }
 
-  private idsOf(docs: readonly number[]): string[] {
-    const ids = new Array<string>(docs.length);
-    const owners = docs.map((doc) => this.segmentOf(doc));
-    for (let index = 0; index < this.segments.length; index++) {
-      const own = this.segments.length === 1 ? docs : docs.filter((_, i) => owners[i] === index);
+  private fetchIds(docs: readonly number[], fetched: Fetched[], at: number): void {
+    const { segments, bases } = this;
+    for (let i = 0; i < docs.length; i++) this.checkDocument(docs[i]);
+    for (let index = 0; index < segments.length; index++) {
+      const { reader } = segments[index];
+      const base = bases[index];
+      const end = base + reader.documents;
+      const own = segments.length === 1 ? docs : docs.filter((doc) => doc >= base && doc < end);
       if (own.length === 0) continue;
-      const keys = this.pruned.tables.ids(this.segments[index].reader, own, this.bases[index]);
-      for (let i = 0, taken = 0; i < docs.length; i++) if (owners[i] === index) ids[i] = keys.text(taken++);
+      const keys = this.pruned.tables.ids(reader, own, base);
+      for (let i = 0, taken = 0; taken < own.length; i++)
+        if (docs[i] >= base && docs[i] < end) fetched[at + i] = { id: keys.text(taken++), document: undefined };
     }
-    return ids;
   }
 
   private weigh(plan: Plan): WeightedPlan {
     return new WeightedPlan(plan, this.settings.preset === 'terrier');
   }
 
-  private lookUp(term: string): FoundTerm {
-    let found = this.lookedUp.get(term);
-    if (!found) {
-      found = this.lexicon.lookUp(term, this);
-      this.lookedUp.set(term, found);
-    }
-    return found;
+  private postingsOf(segment: number, term: string): TermPostings | undefined {
+    const place = this.counted.indexOf(term);
+    return place >= 0 ? this.countedPostings[segment][place] : this.find(segment, [term])[0];
   }
 
   private matcherFor(query: WeightedPlan, segments: readonly SegmentTerms[]): Matcher {
@@ -249,7 +260,7 @@ export class Snapshot implements ShardOperations, TermFinder {
       const segment = this.segments[index];
       const { reader } = segment;
       const base = this.bases[index];
-      const find = (term: string): TermPostings | undefined => this.lookUp(term).postings[index];
+      const find = (term: string): TermPostings | undefined => this.postingsOf(index, term);
       const filter = new DocumentFilter(segment, tree, without - base, (clause) =>
         this.matchesOf(clause, query.plan, { reader, find }, budget),
       );
@@ -268,8 +279,12 @@ export class Snapshot implements ShardOperations, TermFinder {
     return this.matcherFor(alone, [segment]).mark(alone, segment, budget);
   }
 
-  private segmentOf(doc: number): number {
+  private checkDocument(doc: number): void {
     if (!(doc >= 0 && doc < this.totals.documents)) throw invalidOption(`the shard has no document ${doc}`);
+  }
+
+  private segmentOf(doc: number): number {
+    this.checkDocument(doc);
     return lastAtMost(this.bases, doc);
   }
 }

@@ -20,7 +20,7 @@ interface Source {
   readonly values: number;
 }
 
-/** More keys than this are sorted as numbers, which leaves the sort by merit nothing to do. */
+/** Up to this many numbers are sorted sooner in a plain array than a typed one can be made. */
 const FEW_KEYS = 16;
 
 /** Closest first, then the most frequent. */
@@ -61,25 +61,35 @@ function withoutAccented(matches: readonly WordMatch[]): WordMatch[] {
 }
 
 /** The indexes of the `best` closest and most frequent keys, in that order. */
-function bestKeys(keys: Keys, best: number): Float64Array {
-  const merits = new Float64Array(keys.count);
-  let highest = 0;
-  for (let i = 0; i < keys.count; i++) highest = Math.max(highest, keys.frequency(i));
+function bestKeys(keys: Keys, best: number): ArrayLike<number> {
+  const { count } = keys;
+  const merits = count > FEW_KEYS ? new Float64Array(count) : new Array<number>(count);
+  let highest = 1;
+  for (let i = 0; i < count; i++) highest = Math.max(highest, keys.frequency(i));
   const scale = Math.min(1, 2 ** 32 / highest);
-  for (let i = 0; i < keys.count; i++) {
-    merits[i] =
+  for (let i = 0; i < count; i++) {
+    const merit =
       (keys.distance(i) * 2 ** 33 + Math.floor((highest - keys.frequency(i)) * scale)) * MAX_SCANNED_WORDS + i;
+    let at = i;
+    for (; count <= FEW_KEYS && at > 0 && merits[at - 1] > merit; at--) merits[at] = merits[at - 1];
+    merits[at] = merit;
   }
-  merits.sort();
-  for (let i = 0; i < merits.length && i < best; i++)
+  if (count > FEW_KEYS) merits.sort();
+  for (let i = 0; i < count && i < best; i++)
     merits[i] -= Math.floor(merits[i] / MAX_SCANNED_WORDS) * MAX_SCANNED_WORDS;
-  return merits.subarray(0, best);
+  return count > best ? merits.slice(0, best) : merits;
+}
+
+/** The terms that were found in a segment's lexicon, with their postings, which a search is about to want. */
+export interface WalkedTerms {
+  readonly terms: string[];
+  readonly postings: TermPostings[];
 }
 
 /** Finds the words of one commit's segments that match patterns. */
 export class WordFinder {
-  /** For each segment, the postings of the terms that were found in its lexicon, which a search is about to want. */
-  readonly postings: Map<string, TermPostings>[];
+  /** By segment. */
+  readonly walked: readonly WalkedTerms[];
   private readonly readers: readonly SegmentReader[];
   private readonly tables: KernelTables;
   private readonly request: WordsRequest;
@@ -90,21 +100,21 @@ export class WordFinder {
     this.tables = tables;
     this.request = request;
     this.budget = new Budget(request.timeout);
-    this.postings = readers.map(() => new Map());
+    this.walked = readers.map(() => ({ terms: [], postings: [] }));
   }
 
-  /** In no order. */
+  /** In the order of `byMerit` if the request asks for the best, and otherwise in none. */
   find(pattern: WordPattern): WordMatch[] {
-    const { forDisplay, best = Infinity } = this.request;
+    const { forDisplay, best } = this.request;
     const sources: Source[] = [];
     for (let segment = 0; segment < this.readers.length; segment++) this.addSources(segment, pattern, sources);
     this.budget.check();
     if (sources.length === 1) return this.scan(sources[0], pattern, best);
     // A word's frequencies in several sources are added up, so no single source can tell which words are the best.
-    const joined = joinMatches(sources.map((source) => this.scan(source, pattern, Infinity)));
+    const joined = joinMatches(sources.map((source) => this.scan(source, pattern, undefined)));
     const matches =
       forDisplay && !this.readers.every(({ settings }) => rewritesWords(settings)) ? withoutAccented(joined) : joined;
-    return matches.length > best ? matches.sort(byMerit).slice(0, best) : matches;
+    return best === undefined ? matches : matches.sort(byMerit).slice(0, best);
   }
 
   /** The lexicon serves where words are their own terms, and where the words are not known. */
@@ -118,10 +128,11 @@ export class WordFinder {
       sources.push({ segment, table: reader.open(openWords), values: FREQUENCY_VALUE });
   }
 
-  private scan({ segment, table, values }: Source, pattern: WordPattern, best: number): WordMatch[] {
+  private scan({ segment, table, values }: Source, pattern: WordPattern, best: number | undefined): WordMatch[] {
     const keys = this.tables.walk(this.readers[segment], table, values, pattern, this.budget);
-    const order = keys.count > FEW_KEYS || keys.count > best ? bestKeys(keys, best) : undefined;
+    const order = best !== undefined && keys.count > 1 ? bestKeys(keys, best) : undefined;
     const keepsPostings = values === LEXICON_VALUE && (order?.length ?? keys.count) <= DEFAULT_EXPANSIONS + 1;
+    const { terms, postings } = this.walked[segment];
     const matches: WordMatch[] = [];
     for (let i = 0, count = order?.length ?? keys.count; i < count; i++) {
       const index = order ? order[i] | 0 : i;
@@ -132,7 +143,9 @@ export class WordFinder {
         distance: keys.distance(index),
         frequency: keys.frequency(index),
       });
-      if (keepsPostings) this.postings[segment].set(key, keys.postings(index));
+      if (!keepsPostings) continue;
+      terms.push(key);
+      postings.push(keys.postings(index));
     }
     return matches;
   }

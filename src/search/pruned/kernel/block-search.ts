@@ -1,4 +1,4 @@
-import { END } from '../../../index/postings/kernel/format';
+import { END, SKIP_BYTES } from '../../../index/postings/kernel/format';
 
 /** Fills `docs` from `start` to `end` with END, so that a block can be searched as if it were full. */
 export function padDocs(docs: usize, start: i32, end: i32): void {
@@ -22,11 +22,37 @@ export class Search {
     return select(-1, index + ctz(equal), equal === 0);
   }
 
+  /** The rank of a bit that is set, or -1. The commonest words have bitsets of four words, so those take no branch. */
   @inline static inBitset(bitset: usize, bit: i32): i32 {
-    const upToBit = load<u64>(bitset + (bit >> 6) * 8) << (63 - (bit & 63));
-    if (<i64>upToBit >= 0) return -1;
-    let rank = <i32>popcnt(upToBit) - 1;
-    for (let word = 0; word < bit >> 6; word++) rank += <i32>popcnt(load<u64>(bitset + word * 8));
-    return rank;
+    const own = bit >> 6;
+    const upToBit = load<u64>(bitset + own * 8) << (63 - (bit & 63));
+    let rank =
+      <i32>popcnt(upToBit) -
+      1 +
+      (<i32>popcnt(load<u64>(bitset)) & -i32(own > 0)) +
+      (<i32>popcnt(load<u64>(bitset, 8)) & -i32(own > 1)) +
+      (<i32>popcnt(load<u64>(bitset, 16)) & -i32(own > 2));
+    for (let word = 3; word < own; word++) rank += <i32>popcnt(load<u64>(bitset + word * 8));
+    return rank | ~(<i32>(<i64>upToBit >> 63));
+  }
+
+  /** How many of `count` skip entries end before `doc`. The last does not. Most moves are short, so those go first. */
+  @inline static inSkips(entries: usize, count: i32, doc: i32): i32 {
+    if (load<i32>(entries) >= doc) return 0;
+    let below = 0;
+    if (count > 8 && load<i32>(entries, 8 * SKIP_BYTES) >= doc) {
+      below = i32(load<i32>(entries, 4 * SKIP_BYTES) < doc) * 4;
+      const four = entries + below * SKIP_BYTES;
+      return (
+        below +
+        1 +
+        i32(load<i32>(four, SKIP_BYTES) < doc) +
+        i32(load<i32>(four, 2 * SKIP_BYTES) < doc) +
+        i32(load<i32>(four, 3 * SKIP_BYTES) < doc)
+      );
+    }
+    for (count--; count > 1; count -= count >> 1)
+      below += (count >> 1) & -i32(load<i32>(entries + (below + (count >> 1)) * SKIP_BYTES) < doc);
+    return below + 1;
   }
 }

@@ -1,6 +1,6 @@
 // Candidates are scored up to 128 at a time: each clause in turn probes them all, adds its scores, and drops those
 // that can no longer become hits. The candidates are three arrays, in the order of the documents.
-import { BLOCK_POSTINGS } from '../../../index/postings/kernel/format';
+import { BLOCK_POSTINGS, END } from '../../../index/postings/kernel/format';
 import { MUST, NOT } from '../codes';
 import { Bits, Context } from './context';
 import { Formula, NO_MATCH } from './formula';
@@ -39,36 +39,69 @@ export class Candidates {
   }
 }
 
-function probe(list: List, isRequired: bool, count: i32): i32 {
-  const needed = Hits.threshold - list.rest;
+/**
+ * Drops the candidates that the list's block bounds rule out, and looks the others up. For each, FOUND gets its
+ * frequency in a plain list, which is 0 if it is not there, and its score in any other. Returns their number.
+ */
+function lookUp(list: List, needed: f64, count: i32): i32 {
   let kept = 0;
+  let last = -1;
+  let least = needed;
   for (let i = 0; i < count; i++) {
     const doc = Candidates.doc(i);
-    let score = Candidates.score(i);
-    if (doc > list.last) list.advance(doc);
-    if (score + list.blockBound < needed) continue;
+    const score = Candidates.score(i);
+    if (doc > last) {
+      if (doc > list.last) list.advance(doc);
+      last = list.last;
+      if (needed !== NO_MATCH) least = needed - list.blockBound;
+    }
+    if (score < least) continue;
     const index = list.find(doc);
-    const added = index < 0 ? NO_MATCH : list.score(index, doc, Candidates.length(i));
-    if (added !== NO_MATCH) score += added;
-    else if (isRequired) continue;
-    Candidates.put(kept, doc, score, Candidates.length(i));
-    kept += i32(score >= needed);
+    let found: f64;
+    if (list.isPlain) found = last === END ? 0 : <i32>list.frequency(index & ~(index >> 31)) & ~(index >> 31);
+    else found = index < 0 ? NO_MATCH : list.score(index, doc, Candidates.length(i));
+    store<f64>(kept * 8, found, FOUND);
+    Candidates.put(kept++, doc, score, Candidates.length(i));
   }
   return kept;
 }
 
-function probeGroup(group: List, isRequired: bool, count: i32): i32 {
-  const needed = Hits.threshold - group.rest;
+/** Turns the frequencies in FOUND into scores, two at a time, by the same arithmetic as `Formula.saturated`. */
+function scoreFound(list: List, count: i32): void {
+  const boost = f64x2.splat(list.boost);
+  const weight = f64x2.splat(list.weight);
+  const base = f64x2.splat(Formula.base);
+  const slope = f64x2.splat(Formula.slope);
+  const grid = f64x2.splat(Formula.grid);
+  for (let at: usize = 0; at < <usize>count * 8; at += 16) {
+    const frequencies = f64x2.mul(v128.load(at, FOUND), boost);
+    const norms = f64x2.add(base, f64x2.mul(slope, v128.load(at, LENGTHS)));
+    const scores = f64x2.mul(weight, f64x2.div(frequencies, f64x2.add(frequencies, norms)));
+    const isAbsent = f64x2.eq(frequencies, f64x2.splat(0));
+    v128.store(at, v128.bitselect(f64x2.splat(NO_MATCH), f64x2.sub(f64x2.add(scores, grid), grid), isAbsent), FOUND);
+  }
+}
+
+/** Adds the scores in FOUND, and keeps the candidates that reach `needed`. */
+function addFound(isRequired: bool, needed: f64, count: i32): i32 {
+  const optional = i32(!isRequired);
   let kept = 0;
-  probeMembers(group, DOCS, count);
   for (let i = 0; i < count; i++) {
-    const added = load<f64>(i * 8, FOUND);
-    if (added === NO_MATCH && isRequired) continue;
-    const score = Candidates.score(i) + (added === NO_MATCH ? 0 : added);
+    const bits = load<i64>(i * 8, FOUND);
+    const isThere = bits !== reinterpret<i64>(NO_MATCH);
+    const score = Candidates.score(i) + reinterpret<f64>(bits & -i64(isThere));
     Candidates.put(kept, Candidates.doc(i), score, Candidates.length(i));
-    kept += i32(score >= needed);
+    kept += i32(score >= needed) & (i32(isThere) | optional);
   }
   return kept;
+}
+
+function probe(list: List, isRequired: bool, count: i32): i32 {
+  const needed = Hits.threshold - list.rest;
+  if (list.members) probeMembers(list, DOCS, count);
+  else count = lookUp(list, needed, count);
+  if (list.isPlain) scoreFound(list, count);
+  return addFound(isRequired, needed, count);
 }
 
 function exclude(list: List, count: i32): i32 {
@@ -99,9 +132,8 @@ function withPhrases(first: Phrase, doc: i32, score: f64, length: f64): f64 {
 /** Takes the candidates through the scoring lists from `first` on, the exclusions and the phrases, and collects the rest. */
 export function collect(count: i32, first: i32): void {
   for (let i = first; i < Query.scoring.length && count > 0; i++) {
-    const list = Query.scoring.at(i);
     Context.spend(count);
-    count = list.members ? probeGroup(list, i < Query.required, count) : probe(list, i < Query.required, count);
+    count = probe(Query.scoring.at(i), i < Query.required, count);
   }
   for (let i = 0; i < Candidates.done && count > 0; i++) count = exclude(Query.scoring.at(i), count);
   for (let i = 0; i < Query.excluded.length && count > 0; i++) {

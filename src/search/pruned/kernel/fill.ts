@@ -1,5 +1,5 @@
 // The first candidates come from one block of the list that drives. Cheap tests narrow it before anything is scored.
-import { unpack } from '../../../compression/kernel/unpack';
+import { Packed, unpack } from '../../../compression/kernel/unpack';
 import { FIRST_LONG } from '../../../index/documents/lengths-format';
 import { BLOCK_POSTINGS, END } from '../../../index/postings/kernel/format';
 import { Search } from './block-search';
@@ -7,12 +7,15 @@ import { Candidates } from './candidates';
 import { Bits, Context } from './context';
 import { Filter, keepPassing } from './filter';
 import { Formula, NO_MATCH } from './formula';
+import { FOUND } from './group';
 import { Hits } from './hits';
 import { List } from './list';
 
 /** The postings of the block that are still in the running, as bytes. */
 const CHOSEN: usize = memory.data(BLOCK_POSTINGS + 16, 16);
-const SHARED: usize = memory.data(BLOCK_POSTINGS * 2, 16);
+/** Their documents, as i32 and then END; and for those that another list has, a byte for the place in each. */
+const WANTED: usize = memory.data(BLOCK_POSTINGS * 4 + 16, 16);
+const SHARED: usize = memory.data(BLOCK_POSTINGS * 2 + 2, 16);
 const EXTRA: usize = memory.data(BLOCK_POSTINGS * 4, 16);
 /** Covers the error of 32-bit floats, and the rounding of scores. */
 const MARGIN: f64 = 1.0001;
@@ -65,11 +68,32 @@ function choose(list: List, needed: f64): i32 {
   return root ? keepPassing(root, list.docs, CHOSEN, count) : count;
 }
 
+/** `fillFrom` for a plain list. It calls nothing, so its numbers stay in registers. */
+function fillFromPlain(list: List, chosen: i32, needed: f64): i32 {
+  const docs = list.docs;
+  const frequencies = list.frequencies;
+  const width = list.frequencyWidth;
+  const weight = list.weight;
+  const boost = list.boost;
+  let count = 0;
+  for (let i = 0; i < chosen; i++) {
+    const index = <i32>load<u8>(i, CHOSEN);
+    const doc = load<i32>(docs + index * 4);
+    const length = Context.length(doc);
+    const score = Formula.saturated(weight, <f64>(<i32>Packed.at(frequencies, index, width) + 1) * boost, length);
+    Candidates.put(count, doc, score, length);
+    count += i32(score >= needed);
+  }
+  return count;
+}
+
 /** Takes as candidates the postings of a list's current block that could become hits. Returns their number. */
 export function fillFrom(list: List): i32 {
   const needed = Hits.threshold - list.rest;
+  const chosen = choose(list, needed);
+  if (list.isPlain) return fillFromPlain(list, chosen, needed);
   let count = 0;
-  for (let i = 0, chosen = choose(list, needed); i < chosen; i++) {
+  for (let i = 0; i < chosen; i++) {
     const index = <i32>load<u8>(i, CHOSEN);
     const doc = load<i32>(list.docs + index * 4);
     const length = Context.length(doc);
@@ -80,44 +104,75 @@ export function fillFrom(list: List): i32 {
   return count;
 }
 
+/**
+ * Appends to SHARED the documents of WANTED, from `from`, that the list's loaded block has. Returns the first that is
+ * past the block in its low half, and the new number of SHARED in its high half.
+ */
+function intersectBlock(list: List, from: i32, shared: i32): i32 {
+  const last = min(list.last, END - 1);
+  const bitset = list.bitset;
+  let doc = load<i32>(from * 4, WANTED);
+  if (bitset !== 0) {
+    for (const first = list.base + 1; doc <= last; doc = load<i32>(++from * 4, WANTED)) {
+      store<u16>(shared * 2, from, SHARED);
+      shared += Bits.has(bitset, doc - first);
+    }
+  } else {
+    for (const docs = list.docs; doc <= last; doc = load<i32>(++from * 4, WANTED)) {
+      const found = Search.inDocs(docs, doc);
+      store<u16>(shared * 2, from | (found << 8), SHARED);
+      shared += i32(found >= 0);
+    }
+  }
+  return from | (shared << 16);
+}
+
+/** Fills SHARED with the `count` documents of WANTED that the list has, and FOUND as a probe does. Returns their number. */
+function intersect(list: List, count: i32, least: f64): i32 {
+  let shared = 0;
+  for (let i = 0; i < count; ) {
+    if (load<i32>(i * 4, WANTED) > list.last) list.advance(load<i32>(i * 4, WANTED));
+    if (list.last === END) break;
+    if (list.isBelow(least)) {
+      while (load<i32>(i * 4, WANTED) <= list.last) i++;
+      continue;
+    }
+    if (list.loaded !== list.block) list.load();
+    const ends = intersectBlock(list, i, shared);
+    for (i = ends & 0xffff; shared < ends >> 16; shared++) {
+      const doc = load<i32>(<i32>load<u8>(shared * 2, SHARED) * 4, WANTED);
+      const index =
+        list.bitset !== 0 ? Search.inBitset(list.bitset, doc - list.base - 1) : <i32>load<u8>(shared * 2 + 1, SHARED);
+      store<f64>(
+        shared * 8,
+        list.isPlain ? <i32>list.frequency(index) : list.score(index, doc, Context.length(doc)),
+        FOUND,
+      );
+    }
+  }
+  return shared;
+}
+
 /** Like `fillFrom` and then a probe of `other`, which a hit must be in. It scores only what the two share. */
 export function fillFromBoth(list: List, other: List): i32 {
   const chosen = choose(list, NO_MATCH);
   const docs = list.docs;
+  if (chosen === list.length) for (let at = 0; at < chosen * 4; at += 16) v128.store(at, v128.load(docs + at), WANTED);
+  else for (let i = 0; i < chosen; i++) store<i32>(i * 4, load<i32>(docs + <i32>load<u8>(i, CHOSEN) * 4), WANTED);
+  store<i32>(chosen * 4, END, WANTED);
   const needed = Hits.threshold - other.rest;
-  const neededOfOther = needed - list.blockBound;
+  const shared = intersect(other, chosen, needed > 0 ? needed - list.blockBound : 0);
   let count = 0;
-  for (let i = 0; i < chosen; ) {
-    let doc = load<i32>(docs + <i32>load<u8>(i, CHOSEN) * 4);
-    if (doc > other.last) other.advance(doc);
-    const last = other.last;
-    if (last === END) break;
-    if (other.blockBound < neededOfOther) {
-      while (i < chosen && load<i32>(docs + <i32>load<u8>(i, CHOSEN) * 4) <= last) i++;
-      continue;
-    }
-    if (other.loaded !== other.block) other.load();
-    const bitset = other.bitset;
-    const first = other.base + 1;
-    const otherDocs = other.docs;
-    let shared = 0;
-    for (; i < chosen; i++) {
-      const index = <i32>load<u8>(i, CHOSEN);
-      doc = load<i32>(docs + index * 4);
-      if (doc > last) break;
-      const found = bitset !== 0 ? Bits.has(bitset, doc - first) - 1 : Search.inDocs(otherDocs, doc);
-      store<u16>(shared * 2, index | (found << 8), SHARED);
-      shared += i32(found >= 0);
-    }
-    for (let j = 0; j < shared; j++) {
-      const index = <i32>load<u8>(j * 2, SHARED);
-      doc = load<i32>(docs + index * 4);
-      const length = Context.length(doc);
-      const otherIndex = bitset !== 0 ? Search.inBitset(bitset, doc - first) : <i32>load<u8>(j * 2 + 1, SHARED);
-      const score = list.score(index, doc, length) + other.score(otherIndex, doc, length);
-      Candidates.put(count, doc, score, length);
-      count += i32(score >= needed) & i32(score !== NO_MATCH);
-    }
+  for (let i = 0; i < shared; i++) {
+    const index = <i32>load<u8>(<i32>load<u8>(i * 2, SHARED), CHOSEN);
+    const doc = load<i32>(docs + index * 4);
+    const length = Context.length(doc);
+    const found = load<f64>(i * 8, FOUND);
+    const score =
+      list.score(index, doc, length) +
+      (other.isPlain ? Formula.saturated(other.weight, found * other.boost, length) : found);
+    Candidates.put(count, doc, score, length);
+    count += i32(score >= needed) & i32(score !== NO_MATCH);
   }
   return count;
 }

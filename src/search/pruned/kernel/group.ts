@@ -8,7 +8,7 @@ import { Formula, NO_MATCH } from './formula';
 import { List } from './list';
 import { MAX_WINDOW, nextDoc, scan, Window } from './window';
 
-/** What `probeMembers` found for each document, as f64: a sum of frequencies, or the best score. */
+/** What a probe found for each document, as f64: a frequency on the way, and in the end its score or NO_MATCH. */
 export const FOUND: usize = memory.data(BLOCK_POSTINGS * 8, 16);
 
 /** Makes a group of a chain of lists. Its bound holds only for a saturating model, until it is merged. */

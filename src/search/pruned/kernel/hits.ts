@@ -1,14 +1,24 @@
-// The best documents so far, over all segments: a heap of 16-byte entries (f64 score, i32 document) with the worst
-// on top, and a bitset of the documents in it.
+// The best documents so far, over all segments. Once there are enough, they are the leaves of a tree of losers, whose
+// root is the worst. Replacing it follows a path that is known in advance, so unlike a heap it takes no branches.
+//
+//   entry, node:  i64 key, which is ordered as the score is | i32 leaf | i32 document
+import { Bytes } from '../../../index/postings/kernel/bytes';
 import { Filter } from './filter';
 
 const ENTRY_BYTES: i32 = 16;
+/** The key of a leaf that holds no document. */
+const EMPTY: i64 = i64.MAX_VALUE;
 
+const entryStorage = new Bytes();
+const nodeStorage = new Bytes();
 let entries: usize = 0;
-let entryCapacity: i32 = 0;
+let size: i32 = 0;
+let nodes: usize = 0;
+/** A power of two; 0 until the tree is built. */
+let leaves: i32 = 0;
+/** A bitset of the documents among the entries. */
 let members: usize = 0;
 let memberBytes: i32 = 0;
-let size: i32 = 0;
 
 export class Hits {
   /** A document that scores less is no hit. */
@@ -17,23 +27,26 @@ export class Hits {
   static base: i32 = 0;
   static limit: i32 = 0;
 
-  @inline static isWorse(score: f64, doc: i32, entry: usize): bool {
-    return score < load<f64>(entry) || (score === load<f64>(entry) && doc > load<i32>(entry, 8));
+  /** Turns a score's bits into its key, and back. */
+  @inline static ordered(bits: i64): i64 {
+    return bits ^ ((bits >> 63) >>> 1);
+  }
+
+  /** A tag is an entry's leaf and document together. Of equal scores, the later document is the worse. */
+  @inline static isWorse(key: i64, tag: i64, otherKey: i64, otherTag: i64): bool {
+    return key - i64(tag > otherTag) < otherKey;
   }
 
   @inline static flip(doc: i32): void {
-    store<u8>(members + (doc >> 3), load<u8>(members + (doc >> 3)) ^ ((<u8>1) << (<u8>(doc & 7))));
+    store<u8>(members + (doc >> 3), <i32>load<u8>(members + (doc >> 3)) ^ (1 << (doc & 7)));
   }
 }
 
 export function resetHits(wanted: i32, documents: i32, floor: f64): void {
   // A query that was abandoned leaves its documents in the set.
-  while (size > 0) Hits.flip(load<i32>(entries + --size * ENTRY_BYTES, 8));
-  if (wanted > entryCapacity) {
-    if (entries !== 0) heap.free(entries);
-    entryCapacity = wanted;
-    entries = heap.alloc(wanted * ENTRY_BYTES);
-  }
+  while (size > 0) Hits.flip(load<i32>(entries + --size * ENTRY_BYTES, 12));
+  entries = entryStorage.reserve(wanted * ENTRY_BYTES);
+  leaves = 0;
   if (documents >> 3 >= memberBytes) {
     if (members !== 0) heap.free(members);
     memberBytes = (documents >> 3) + (documents >> 5) + 1;
@@ -44,55 +57,70 @@ export function resetHits(wanted: i32, documents: i32, floor: f64): void {
   Hits.threshold = floor;
 }
 
-function siftDown(score: f64, doc: i32): void {
-  let at = entries;
-  for (let index = 1; index < size; index = index * 2 + 1) {
-    let child = entries + index * ENTRY_BYTES;
-    if (index + 1 < size && Hits.isWorse(load<f64>(child, 16), load<i32>(child, 24), child)) {
-      index++;
-      child += ENTRY_BYTES;
-    }
-    if (Hits.isWorse(score, doc, child)) break;
-    v128.store(at, v128.load(child));
-    at = child;
+/** Plays an entry against `rounds` nodes above its leaf. The better of each pair stays, and the worst is put above them. */
+function play(key: i64, tag: i64, rounds: i32): void {
+  const tree = nodes;
+  let node = (leaves + <i32>tag) >> 1;
+  for (; rounds > 0; rounds--, node >>= 1) {
+    const at = tree + node * ENTRY_BYTES;
+    const otherKey = load<i64>(at);
+    const otherTag = load<i64>(at, 8);
+    const swap = -i64(Hits.isWorse(otherKey, otherTag, key, tag));
+    const keys = (key ^ otherKey) & swap;
+    const tags = (tag ^ otherTag) & swap;
+    store<i64>(at, otherKey ^ keys);
+    store<i64>(at, otherTag ^ tags, 8);
+    key ^= keys;
+    tag ^= tags;
   }
-  store<f64>(at, score);
-  store<i32>(at, doc, 8);
+  store<i64>(tree + node * ENTRY_BYTES, key);
+  store<i64>(tree + node * ENTRY_BYTES, tag, 8);
 }
 
-function push(score: f64, doc: i32): void {
-  let index = size++;
-  for (; index > 0 && Hits.isWorse(score, doc, entries + ((index - 1) >> 1) * ENTRY_BYTES); index = (index - 1) >> 1) {
-    v128.store(entries + index * ENTRY_BYTES, v128.load(entries + ((index - 1) >> 1) * ENTRY_BYTES));
+/** A leaf plays for as long as it comes from the right, where its opponent is already waiting. */
+function buildTree(): void {
+  const count = 1 << (32 - clz(size - 1));
+  nodes = nodeStorage.reserve(count * ENTRY_BYTES);
+  leaves = count;
+  for (let leaf = 0; leaf < count; leaf++) {
+    const entry = entries + leaf * ENTRY_BYTES;
+    if (leaf < size) play(load<i64>(entry), load<i64>(entry, 8), ctz(~leaf));
+    else play(EMPTY, leaf, ctz(~leaf));
   }
-  store<f64>(entries + index * ENTRY_BYTES, score);
-  store<i32>(entries + index * ENTRY_BYTES, doc, 8);
 }
 
 /** Takes a document of the current segment, unless it is too weak, already here, or deleted. */
 export function offer(local: i32, score: f64): void {
   const doc = Hits.base + local;
-  if (size === Hits.limit && Hits.isWorse(score, doc, entries)) return;
+  const key = Hits.ordered(reinterpret<i64>(score + 0));
+  if (leaves > 0 && Hits.isWorse(key, (<i64>doc) << 32, load<i64>(nodes), load<i64>(nodes, 8))) return;
   if (((load<u8>(members + (doc >> 3)) >> <u8>(doc & 7)) & 1) !== 0 || !Filter.isLive(local)) return;
+  const leaf = leaves > 0 ? load<i32>(nodes, 8) : size++;
+  const tag = ((<i64>doc) << 32) | leaf;
   Hits.flip(doc);
-  if (size < Hits.limit) {
-    push(score, doc);
+  store<i64>(entries + leaf * ENTRY_BYTES, key);
+  store<i64>(entries + leaf * ENTRY_BYTES, tag, 8);
+  if (leaves > 0) {
+    Hits.flip(load<i32>(nodes, 12));
+    play(key, tag, ctz(leaves));
+  } else if (size === Hits.limit) {
+    buildTree();
   } else {
-    Hits.flip(load<i32>(entries, 8));
-    siftDown(score, doc);
+    return;
   }
-  if (size === Hits.limit) Hits.threshold = load<f64>(entries);
+  Hits.threshold = reinterpret<f64>(Hits.ordered(load<i64>(nodes)));
 }
 
-/** Sorts the entries in place, best first, and returns how many there are. */
+/** Rewrites the entries, best first, with each key as its f64 score. Returns how many there are. */
 export function sortHits(): i32 {
   const count = size;
+  if (leaves === 0 && count > 0) buildTree();
   while (size > 0) {
-    const worst = v128.load(entries);
-    const last = entries + --size * ENTRY_BYTES;
-    Hits.flip(load<i32>(entries, 8));
-    siftDown(load<f64>(last), load<i32>(last, 8));
-    v128.store(last, worst);
+    const entry = entries + --size * ENTRY_BYTES;
+    store<i64>(entry, Hits.ordered(load<i64>(nodes)));
+    store<i32>(entry, load<i32>(nodes, 12), 12);
+    Hits.flip(load<i32>(nodes, 12));
+    play(EMPTY, load<i32>(nodes, 8), ctz(leaves));
   }
   return count;
 }

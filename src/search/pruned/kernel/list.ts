@@ -22,6 +22,7 @@ import { scoreByField } from './host';
 import { Scoring } from './scoring';
 
 const DOCS_BYTES: u32 = BLOCK_POSTINGS * 4 + 32;
+const VARINT_ENDS: u64 = 0x8080808080808080;
 const SKIP_IMPACTS: usize = 8;
 /** What `List.readFields` found: pairs of i32 field and i32 frequency. */
 export const FIELDS: usize = memory.data(1024 * 8, 16);
@@ -71,7 +72,8 @@ export class List {
   /** The block that the cursor stands on, which covers the documents up to `last`. */
   block: i32;
   last: i32;
-  blockBound: f64;
+  /** Below 0 until `blockBound` is asked for. */
+  private knownBound: f64;
 
   /** The block whose bytes are at hand, in a pinned page or in `buffer`, and where its parts are. */
   loaded: i32;
@@ -83,7 +85,7 @@ export class List {
   bitset: usize;
   frequencies: usize;
   frequencyWidth: u32;
-  positionsOffset: u32;
+  private positionsOffsetAt: usize;
   fieldsOffset: u64;
   fields: usize;
   fieldsBuffer: usize;
@@ -146,6 +148,17 @@ export class List {
     return this.isPlain ? bound : Formula.round(this.scale * bound + this.bonus);
   }
 
+  /** No posting of the current block scores more. It is at least 0. */
+  @inline get blockBound(): f64 {
+    if (this.knownBound < 0) this.knownBound = this.boundOf(this.skipEntry(this.block));
+    return this.knownBound;
+  }
+
+  /** Whether every posting of the current block scores below `least`. */
+  @inline isBelow(least: f64): bool {
+    return least > 0 && this.blockBound < least;
+  }
+
   @inline skipEntry(block: i32): usize {
     return Pages.at(Context.postings, this.skips + <u64>block * SKIP_BYTES);
   }
@@ -162,17 +175,16 @@ export class List {
     this.scanned = 0;
     if (block >= this.blocks) {
       this.last = END;
-      this.blockBound = 0;
+      this.knownBound = 0;
     } else if (this.skips !== 0) {
-      const entry = this.skipEntry(block);
-      this.last = load<i32>(entry);
-      this.blockBound = this.boundOf(entry);
+      this.last = load<i32>(this.skipEntry(block));
+      this.knownBound = -1;
     } else if (this.allDocs !== 0) {
       this.last = this.lastOf(block);
-      this.blockBound = load<f64>(this.blockScores + block * 8);
+      this.knownBound = load<f64>(this.blockScores + block * 8);
     } else {
       this.last = END - 1;
-      this.blockBound = this.maxScore;
+      this.knownBound = this.maxScore;
     }
   }
 
@@ -187,8 +199,24 @@ export class List {
     }
   }
 
-  /** Gallops to the block that would hold `doc`, which is past `last`. */
+  /** Moves to the block that would hold `doc`, which is past `last`. */
   advance(doc: i32): void {
+    const next = this.block + 1;
+    const offset = this.skips + <u64>next * SKIP_BYTES;
+    const inPage = min(this.blocks - next, <i32>(Pages.left(offset) / SKIP_BYTES));
+    const entries = this.skips !== 0 && inPage > 0 ? Pages.at(Context.postings, offset) : 0;
+    if (entries === 0 || load<i32>(entries + (inPage - 1) * SKIP_BYTES) < doc) {
+      this.gallop(doc);
+      return;
+    }
+    const skipped = Search.inSkips(entries, inPage, doc);
+    this.block = next + skipped;
+    this.last = load<i32>(entries + skipped * SKIP_BYTES);
+    this.knownBound = -1;
+    this.scanned = 0;
+  }
+
+  private gallop(doc: i32): void {
     let low = this.block + 1;
     let high = low;
     for (let step = 1; high < this.blocks && this.lastOf(high) < doc; step *= 2) {
@@ -214,9 +242,17 @@ export class List {
       this.docs = this.allDocs + block * BLOCK_POSTINGS * 4;
       return;
     }
-    const start = block === 0 ? 0 : load<u32>(this.skipEntry(block), 4);
-    const end = this.skips === 0 ? this.size : load<u32>(this.skipEntry(block + 1), 4);
-    this.base = block === 0 ? -1 : this.lastOf(block - 1);
+    let start: u32 = 0;
+    let end = this.size;
+    this.base = -1;
+    if (block > 0) {
+      const before = Pages.bytes(Context.postings, this.skips + <u64>(block - 1) * SKIP_BYTES, 3 * SKIP_BYTES);
+      this.base = load<i32>(before);
+      start = load<u32>(before, SKIP_BYTES + 4);
+      end = load<u32>(before, 2 * SKIP_BYTES + 4);
+    } else if (this.skips !== 0) {
+      end = load<u32>(this.skipEntry(1), 4);
+    }
     const size = min(end - start, MAX_BLOCK_HEAD);
     let head = Pages.pin(Context.postings, this.offset + start, size);
     if (head === 0) {
@@ -233,10 +269,9 @@ export class List {
     const widths = <u32>load<u8>(at++);
     this.frequencyWidth =
       widths >> DOC_WIDTH_BITS === WIDE_FREQUENCIES ? <u32>load<u8>(at++) : widths >> DOC_WIDTH_BITS;
-    this.positionsOffset = 0;
     if (Context.positions !== 0 && this.block > 0) {
-      this.positionsOffset = readVarint(at);
-      at = afterVarint;
+      this.positionsOffsetAt = at;
+      at += (<usize>ctz(~load<u64>(at) & VARINT_ENDS) >> 3) + 1;
     }
     if ((widths & BITSET) === BITSET) {
       this.bitset = at + 1;
@@ -247,6 +282,11 @@ export class List {
     unpackSums(at, this.length, widths & BITSET, this.base, this.docs);
     this.frequencies = at + Packed.bytes(this.length, widths & BITSET);
     if (this.length < BLOCK_POSTINGS) padDocs(this.docs, this.length, BLOCK_POSTINGS);
+  }
+
+  /** Where the loaded block's positions start, from the list's first. */
+  @inline get positionsOffset(): u32 {
+    return this.block > 0 ? readVarint(this.positionsOffsetAt) : 0;
   }
 
   /** Makes `docs` hold the current block's documents. */

@@ -25,9 +25,10 @@ export { hitsAddress, sortHits } from './hits';
 export { FIELDS } from './list';
 export { LISTED, LISTED_UP_TO, listMarks, markMatches, marksAddress, tallyMarks } from './marks';
 export { rankMatches } from './matching';
-export { findTerm, POSTINGS, reserveInput } from './tables/cursor';
+export { reserveInput } from './tables/cursor';
 export { readIds } from './tables/ids';
 export { OUTPUT } from './tables/output';
+export { findTerms, POSTINGS } from './tables/terms';
 export { walk } from './tables/walk';
 
 /** The members given so far of the next group, and the words of the next phrase. */

@@ -68,7 +68,7 @@ export function nextDoc(list: List): i32 {
 export function scan(list: List, mode: i32, least: f64): void {
   const end = Window.end;
   for (; list.last !== END; list.enter(list.block + 1)) {
-    if (list.blockBound < least) continue;
+    if (list.isBelow(least)) continue;
     list.decode();
     const docs = list.docs;
     const length = list.length;

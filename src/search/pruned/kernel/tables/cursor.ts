@@ -1,13 +1,11 @@
 // Reads the sorted tables of ../../../../index/table/. There is one cursor, which each call from the host sets anew.
 import { Bytes } from '../../../../index/postings/kernel/bytes';
 import { afterVarint, readLongVarint, readVarint } from '../../../../index/postings/kernel/format';
-import { bytesAt } from '../../../../index/postings/kernel/pages';
+import { Pages } from '../../../../index/postings/kernel/pages';
 import { BLOCK_KEYS, DIRECTORY_WORDS, LONG_COUNT } from '../../../../index/table/table-format';
 import { FREQUENCY_VALUE, LEXICON_VALUE, SHORT_INPUT } from '../../codes';
 
 export const ENTRY_BYTES: i32 = DIRECTORY_WORDS * 4;
-/** What `findTerm` found, as f64, in the order of `TermPostings`. */
-export const POSTINGS: usize = memory.data(7 * 8, 8);
 
 const keys = new Bytes();
 const input = new Bytes();
@@ -30,6 +28,10 @@ export class Table {
   directory: usize;
   count: i32;
   values: i32;
+
+  @inline get blocks(): i32 {
+    return (this.count + BLOCK_KEYS - 1) / BLOCK_KEYS;
+  }
 }
 
 export class Entry {
@@ -88,10 +90,10 @@ export class Cursor {
 }
 
 /** No key is longer than its block. */
-export function openBlock(file: usize, entry: usize): void {
+function openBlock(file: usize, entry: usize): void {
   const start = Entry.offset(entry);
   const size = <u32>(Entry.offset(entry + ENTRY_BYTES) - start);
-  Cursor.at = bytesAt(file, start, size);
+  Cursor.at = Pages.bytes(file, start, size);
   Cursor.key = keys.reserve(size);
 }
 
@@ -105,6 +107,25 @@ export function next(): bool {
   if (table.values !== LEXICON_VALUE) return true;
   Cursor.offset = beginsBlock ? Cursor.varint() : Cursor.offset + Cursor.size;
   Cursor.positionsOffset = beginsBlock ? Cursor.varint() : Cursor.positionsOffset + Cursor.positionsSize;
+  const bytes = load<u64>(Cursor.at);
+  const repeats = (bytes >> 8) & 0xff & -(bytes & 1);
+  const hasMax = u64(repeats > 1) & u64((bytes & 0xff) > 3);
+  const before = 1 + (bytes & 1) + hasMax;
+  // Most terms are rare, and have only numbers of one byte.
+  if ((bytes & 0x8080808080) << (48 - before * 8) !== 0) {
+    readLongValue();
+    return true;
+  }
+  Cursor.count = <u32>(bytes & 0xff) >> 1;
+  Cursor.frequency = <u64>Cursor.count + repeats;
+  Cursor.maxFrequency = select((bytes >> 16) & 0xff, repeats + 1, hasMax !== 0);
+  Cursor.size = (bytes >> (before * 8)) & 0xff;
+  Cursor.positionsSize = (bytes >> (before * 8 + 8)) & 0xff;
+  Cursor.at += <usize>before + 2;
+  return true;
+}
+
+function readLongValue(): void {
   const flagged = Cursor.varint();
   const repeats = (flagged & 1) === 1 ? Cursor.varint() : 0;
   Cursor.count = <u32>(flagged >> 1);
@@ -112,7 +133,6 @@ export function next(): bool {
   Cursor.maxFrequency = repeats > 1 && flagged >> 1 > 1 ? Cursor.varint() : repeats + 1;
   Cursor.size = Cursor.varint();
   Cursor.positionsSize = Cursor.varint();
-  return true;
 }
 
 /** The order of two byte strings. Both must have 16 readable bytes after them. */
@@ -126,23 +146,58 @@ function compare(a: usize, aLength: i32, b: usize, bLength: i32): i32 {
 }
 
 function headOf(key: usize, length: i32): u64 {
-  let head: u64 = 0;
-  for (let i = 0; i < 6; i++) head = (head << 8) | (i < length ? <u64>load<u8>(key + i) : 0);
-  return head;
+  return (bswap(load<u64>(key)) & ~(u64.MAX_VALUE >> (min(length, 6) * 8))) >> 16;
 }
 
-/** Whether a block's first key is not above a key. Only keys that start alike need the block itself. */
-function startsAtOrBefore(block: i32, head: u64, key: usize, length: i32): bool {
+/** Whether a block's first key is not above a key. */
+function startsAtOrBefore(block: i32, key: usize, length: i32): bool {
   const entry = Cursor.table.directory + block * ENTRY_BYTES;
-  if (Entry.head(entry) !== head) return Entry.head(entry) < head;
   const start = Entry.offset(entry);
-  let at = bytesAt(Cursor.table.file, start, <u32>(Entry.offset(entry + ENTRY_BYTES) - start));
+  let at = Pages.bytes(Cursor.table.file, start, <u32>(Entry.offset(entry + ENTRY_BYTES) - start));
   let size = <i32>load<u8>(at++);
   if (size === LONG_COUNT) {
     size = readVarint(at);
     at = afterVarint;
   }
   return compare(at, size, key, length) <= 0;
+}
+
+/** The last of `count` blocks from `low` whose head is below `head`, or else `low`. Three loads at a time wait together. */
+function lastBelow(low: i32, count: i32, head: u64): i32 {
+  const directory = Cursor.table.directory;
+  while (count > 3) {
+    const quarter = count >> 2;
+    const step = quarter * ENTRY_BYTES;
+    const at = directory + low * ENTRY_BYTES + step;
+    const below =
+      i32(Entry.head(at) < head) + i32(Entry.head(at + step) < head) + i32(Entry.head(at + 2 * step) < head);
+    low += quarter * below;
+    count -= 3 * quarter;
+  }
+  const at = directory + low * ENTRY_BYTES;
+  return (
+    low +
+    (i32(count > 1) & i32(Entry.head(at + ENTRY_BYTES) < head)) +
+    (i32(count > 2) & i32(Entry.head(at + 2 * ENTRY_BYTES) < head))
+  );
+}
+
+/** The last of `count` blocks from `low` whose first key is not above `key`, or else `low`. */
+export function blockOf(low: i32, count: i32, key: usize, length: i32): i32 {
+  const head = headOf(key, length);
+  const end = low + count;
+  low = lastBelow(low, count, head);
+  // Only blocks whose first keys start as `key` does must be read to tell.
+  let high = low + 1;
+  for (let step = 1; high < end && Entry.head(Cursor.table.directory + high * ENTRY_BYTES) === head; step *= 2)
+    high += step;
+  for (high = min(high, end); low + 1 < high; ) {
+    const middle = (low + high) >> 1;
+    if (Entry.head(Cursor.table.directory + middle * ENTRY_BYTES) === head && startsAtOrBefore(middle, key, length))
+      low = middle;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Reads on to the first key that is not below `key`: 0 if it is equal, above 0 if not, and -1 if there is none. */
@@ -154,28 +209,21 @@ function scanTo(key: usize, length: i32): i32 {
   return -1;
 }
 
-/** Like `scanTo`, from the start of the last block of `count` from `low` whose first key is not above `key`. */
-function seekAmong(low: i32, count: i32, head: u64, key: usize, length: i32): i32 {
-  const directory = Cursor.table.directory;
-  while (count > 1) {
-    const half = count >> 1;
-    const own = Entry.head(directory + (low + half) * ENTRY_BYTES);
-    low += half & -i32(own === head ? startsAtOrBefore(low + half, head, key, length) : own < head);
-    count -= half;
-  }
-  Cursor.rank = low * BLOCK_KEYS - 1;
+/** Like `scanTo`, from the start of a block. */
+export function seekIn(block: i32, key: usize, length: i32): i32 {
+  Cursor.rank = block * BLOCK_KEYS - 1;
   return scanTo(key, length);
 }
 
 export function seek(table: Table, key: usize, length: i32): i32 {
   Cursor.table = table;
-  return seekAmong(0, (table.count + BLOCK_KEYS - 1) / BLOCK_KEYS, headOf(key, length), key, length);
+  return seekIn(blockOf(0, table.blocks, key, length), key, length);
 }
 
 /** Like `seek`, for a key above the current one and often near it, to which it gallops. */
 export function seekAhead(key: usize, length: i32): bool {
   const table = Cursor.table;
-  const blocks = (table.count + BLOCK_KEYS - 1) / BLOCK_KEYS;
+  const blocks = table.blocks;
   const head = headOf(key, length);
   let low = Cursor.rank / BLOCK_KEYS;
   let step = 1;
@@ -183,9 +231,10 @@ export function seekAhead(key: usize, length: i32): bool {
   if (step === 1 && (low + 1 === blocks || Entry.head(table.directory + (low + 1) * ENTRY_BYTES) > head))
     return scanTo(key, length) >= 0;
   const isBounded = low + step < blocks && Entry.head(table.directory + (low + step) * ENTRY_BYTES) > head;
-  return seekAmong(low, isBounded ? step : blocks - low, head, key, length) >= 0;
+  return seekIn(blockOf(low, isBounded ? step : blocks - low, key, length), key, length) >= 0;
 }
 
+/** Writes POSTINGS_NUMBERS f64, in the order of `TermPostings`. */
 export function writePostings(target: usize): void {
   store<f64>(target, <i32>Cursor.count);
   store<f64>(target, <f64>(<i64>Cursor.frequency), 8);
@@ -194,11 +243,4 @@ export function writePostings(target: usize): void {
   store<f64>(target, <f64>(<i64>Cursor.size), 32);
   store<f64>(target, <f64>(<i64>Cursor.positionsOffset), 40);
   store<f64>(target, <f64>(<i64>Cursor.positionsSize), 48);
-}
-
-/** Looks the input up in a lexicon, and fills POSTINGS if it is there. */
-export function findTerm(lexicon: Table, length: i32): bool {
-  if (seek(lexicon, input.start, length) !== 0) return false;
-  writePostings(POSTINGS);
-  return true;
 }

@@ -2,13 +2,11 @@
 // edit-distance table, and once a prefix is too far from the word the cursor jumps to the next that is not.
 // A zero byte ends the word in a key.
 import { Bytes } from '../../../../index/postings/kernel/bytes';
-import { MAX_SCANNED_WORDS } from '../../codes';
+import { MAX_SCANNED_WORDS, POSTINGS_NUMBERS } from '../../codes';
 import { Context } from '../context';
 import { Cursor, inputAddress, next, seek, seekAhead, Table, writePostings } from './cursor';
 import { beginOutput, endOutput, outputKey } from './output';
 
-/** A match's record: the key's end, its distance, and what `writePostings` gives. */
-const RECORD_NUMBERS: u32 = 9;
 /** Only cells within two of the diagonal can be within two edits. A row is those five, and one too far on each side. */
 const BAND: i32 = 2;
 const ROW_BYTES: i32 = 8;
@@ -147,7 +145,10 @@ function measureEnding(length: i32): i32 {
   return BAND + 1;
 }
 
-/** Outputs the keys that match the input, in order, and returns how many there are. */
+/**
+ * Outputs the keys that match the input, in order, and returns how many there are. A record is the key's end, its
+ * distance, and what `writePostings` gives.
+ */
 export function walk(table: Table, length: i32, distance: i32, prefix: bool, suffix: bool, isTimed: bool): i32 {
   Context.isTimed = isTimed;
   maxDistance = distance;
@@ -163,7 +164,7 @@ export function walk(table: Table, length: i32, distance: i32, prefix: bool, suf
     Context.spend(8);
     const found = suffix ? measureEnding(length) : measure();
     if (found >= 0 && found <= distance) {
-      const record = outputKey(RECORD_NUMBERS);
+      const record = outputKey(Cursor.key, Cursor.length, 2 + POSTINGS_NUMBERS);
       store<f64>(record, found, 8);
       writePostings(record + 16);
       count++;
