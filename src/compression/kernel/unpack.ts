@@ -9,6 +9,8 @@ const MAX_SIMD_WIDTH: u32 = 25;
 /** Per width: the shuffles for the low and the high four values, then their multipliers. */
 const PLAN_BYTES: u32 = 64;
 const PLANS: usize = memory.data(26 * 64, 16);
+/** In memory, since V8 builds a constant vector again in every round of a loop. */
+const STEPS: usize = memory.data<i32>([1, 2, 3, 4, 4, 4, 4, 4], 16);
 
 for (let width: u32 = 1; width <= MAX_SIMD_WIDTH; width++) {
   for (let value: u32 = 0; value < 8; value++) {
@@ -71,14 +73,15 @@ export function unpackSums(source: usize, count: u32, width: u32, base: i32, tar
   const highShuffle = v128.load(plan, 16);
   const lowLift = v128.load(plan, 32);
   const highLift = v128.load(plan, 48);
-  const ones = i32x4.splat(1);
-  let carry = i32x4.splat(base);
+  // The ones that the values lack are added with the carry.
+  const four = v128.load(STEPS, 16);
+  let carry = i32x4.add(i32x4.splat(base), v128.load(STEPS));
   for (const end = target + count * 4; target < end; target += 32, source += width) {
-    const low = Packed.runningSums(i32x4.add(Packed.four(source, lowShuffle, lowLift, 32 - width), ones));
-    const rest = i32x4.add(Packed.four(source + (width >> 1), highShuffle, highLift, 32 - width), ones);
-    const high = i32x4.add(Packed.runningSums(rest), i32x4.shuffle(low, low, 3, 3, 3, 3));
+    const low = Packed.runningSums(Packed.four(source, lowShuffle, lowLift, 32 - width));
+    const high = Packed.runningSums(Packed.four(source + (width >> 1), highShuffle, highLift, 32 - width));
     v128.store(target, i32x4.add(low, carry));
+    carry = i32x4.add(carry, i32x4.add(i32x4.shuffle(low, low, 3, 3, 3, 3), four));
     v128.store(target, i32x4.add(high, carry), 16);
-    carry = i32x4.add(carry, i32x4.shuffle(high, high, 3, 3, 3, 3));
+    carry = i32x4.add(carry, i32x4.add(i32x4.shuffle(high, high, 3, 3, 3, 3), four));
   }
 }

@@ -22,6 +22,18 @@ export class Search {
     return select(-1, index + ctz(equal), equal === 0);
   }
 
+  /** The last of each 16 of 64 documents. For many look-ups in one block, comparing with these is quicker than `inDocs`. */
+  @inline static pivots(docs: usize): v128 {
+    return i32x4(load<i32>(docs, 60), load<i32>(docs, 124), load<i32>(docs, 188), load<i32>(docs, 252));
+  }
+
+  /** A bit for each of 16 documents, set where it is the one in every lane of `wanted`. */
+  @inline static amongSixteen(docs: usize, wanted: v128): i32 {
+    const low = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(docs), wanted), i32x4.eq(v128.load(docs, 16), wanted));
+    const high = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(docs, 32), wanted), i32x4.eq(v128.load(docs, 48), wanted));
+    return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
+  }
+
   /** The rank of a bit that is set, or -1. The commonest words have bitsets of four words, so those take no branch. */
   @inline static inBitset(bitset: usize, bit: i32): i32 {
     const own = bit >> 6;

@@ -8,6 +8,7 @@ import { FOUND, probeMembers } from './group';
 import { Hits, offer } from './hits';
 import { List } from './list';
 import { Phrase } from './phrase';
+import { prefetchBlocks } from './prefetch';
 import { Query } from './query';
 
 const DOCS: usize = memory.data(BLOCK_POSTINGS * 4 + 16, 16);
@@ -47,6 +48,7 @@ function lookUp(list: List, needed: f64, count: i32): i32 {
   let kept = 0;
   let last = -1;
   let least = needed;
+  prefetchBlocks(list, DOCS, count);
   for (let i = 0; i < count; i++) {
     const doc = Candidates.doc(i);
     const score = Candidates.score(i);

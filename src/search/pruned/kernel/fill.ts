@@ -10,6 +10,8 @@ import { Formula, NO_MATCH } from './formula';
 import { FOUND } from './group';
 import { Hits } from './hits';
 import { List } from './list';
+import { prefetchBlocks } from './prefetch';
+import { Query } from './query';
 
 /** The postings of the block that are still in the running, as bytes. */
 const CHOSEN: usize = memory.data(BLOCK_POSTINGS + 16, 16);
@@ -76,6 +78,7 @@ function fillFromPlain(list: List, chosen: i32, needed: f64): i32 {
   const weight = list.weight;
   const boost = list.boost;
   let count = 0;
+  for (let i = 0; i < chosen; i++) load<u8>(Context.lengths + load<u32>(docs + <i32>load<u8>(i, CHOSEN) * 4));
   for (let i = 0; i < chosen; i++) {
     const index = <i32>load<u8>(i, CHOSEN);
     const doc = load<i32>(docs + index * 4);
@@ -89,7 +92,7 @@ function fillFromPlain(list: List, chosen: i32, needed: f64): i32 {
 
 /** Takes as candidates the postings of a list's current block that could become hits. Returns their number. */
 export function fillFrom(list: List): i32 {
-  const needed = Hits.threshold - list.rest;
+  const needed = Query.neededOf(list);
   const chosen = choose(list, needed);
   if (list.isPlain) return fillFromPlain(list, chosen, needed);
   let count = 0;
@@ -118,10 +121,16 @@ function intersectBlock(list: List, from: i32, shared: i32): i32 {
       shared += Bits.has(bitset, doc - first);
     }
   } else {
-    for (const docs = list.docs; doc <= last; doc = load<i32>(++from * 4, WANTED)) {
-      const found = Search.inDocs(docs, doc);
-      store<u16>(shared * 2, from | (found << 8), SHARED);
-      shared += i32(found >= 0);
+    const docs = list.docs;
+    const lowPivots = Search.pivots(docs);
+    const highPivots = Search.pivots(docs + BLOCK_POSTINGS * 2);
+    for (; doc <= last; doc = load<i32>(++from * 4, WANTED)) {
+      const wanted = i32x4.splat(doc);
+      const passed = i16x8.narrow_i32x4_s(i32x4.lt_s(lowPivots, wanted), i32x4.lt_s(highPivots, wanted));
+      const start = popcnt(i8x16.bitmask(passed)) * 8;
+      const equal = Search.amongSixteen(docs + start * 4, wanted);
+      store<u16>(shared * 2, from | ((start + ctz(equal)) << 8), SHARED);
+      shared += i32(equal !== 0);
     }
   }
   return from | (shared << 16);
@@ -130,6 +139,7 @@ function intersectBlock(list: List, from: i32, shared: i32): i32 {
 /** Fills SHARED with the `count` documents of WANTED that the list has, and FOUND as a probe does. Returns their number. */
 function intersect(list: List, count: i32, least: f64): i32 {
   let shared = 0;
+  prefetchBlocks(list, WANTED, count);
   for (let i = 0; i < count; ) {
     if (load<i32>(i * 4, WANTED) > list.last) list.advance(load<i32>(i * 4, WANTED));
     if (list.last === END) break;

@@ -27,13 +27,13 @@ const FIRST_WINDOW: i32 = 1024;
 function intersectsFirst(list: List, index: i32): bool {
   if (index + 1 === Query.scoring.length || Query.scoring.at(index + 1).members) return false;
   const isNextNeeded = index + 1 < Query.required || list.isBelow(Hits.threshold - Query.scoring.at(index + 1).rest);
-  return isNextNeeded && !list.isBelow((Hits.threshold - list.rest) / TYPICAL_SHARE);
+  return isNextNeeded && !list.isBelow(Query.neededOf(list) / TYPICAL_SHARE);
 }
 
 /** Takes a list's documents through the scoring lists after `index`, skipping its blocks that are too weak. */
 function driveList(list: List, index: i32): void {
   for (; list.last !== END; list.enter(list.block + 1)) {
-    if (list.isBelow(Hits.threshold - list.rest)) continue;
+    if (list.isBelow(Query.neededOf(list))) continue;
     if (intersectsFirst(list, index)) collect(fillFromBoth(list, Query.scoring.at(index + 1)), index + 2);
     else collect(fillFrom(list), index + 1);
   }

@@ -1,15 +1,18 @@
 import { END } from '../../../index/postings/kernel/format';
 import { Positions } from './positions';
 
-/** Keeps the values of `kept` that `other` has too, and returns how many. Both ascend. */
+/** Keeps the values of `kept` that `other` has too, and returns how many. Both ascend; `other` has room for eight more. */
 function intersect(kept: usize, keptCount: i32, other: usize, otherCount: i32): i32 {
   let count = 0;
-  for (let i = 0, j = 0; i < keptCount && j < otherCount; ) {
-    const a = load<i32>(kept + i * 4);
-    const b = load<i32>(other + j * 4);
-    if (a === b) store<i32>(kept + count++ * 4, a);
-    i += i32(a <= b);
-    j += i32(a >= b);
+  const padding = i32x4.splat(END);
+  v128.store(other + otherCount * 4, padding);
+  v128.store(other + otherCount * 4, padding, 16);
+  for (let at = kept, end = kept + keptCount * 4; at < end; at += 4) {
+    const value = load<i32>(at);
+    while (load<i32>(other, 28) < value) other += 32;
+    const wanted = i32x4.splat(value);
+    store<i32>(kept + count * 4, value);
+    count += i32(v128.any_true(v128.or(i32x4.eq(v128.load(other), wanted), i32x4.eq(v128.load(other, 16), wanted))));
   }
   return count;
 }
@@ -63,10 +66,13 @@ export class Phrase {
   count(doc: i32): i32 {
     const first = this.first;
     if (this.window > 0) return this.countInWindows(doc);
-    let count = first.read(first.place, END);
     let word = first.next;
+    first.prepare();
+    if (word && word.seek(doc) === 0) return 0;
+    if (word) word.prepare();
+    let count = first.read(first.place, END);
     while (word && count > 0) {
-      if (word.seek(doc) === 0) return 0;
+      if (word !== first.next && word.seek(doc) === 0) return 0;
       const other = word.read(word.place, load<i32>(first.found + (count - 1) * 4) + word.place + 1);
       count = intersect(first.found, count, word.found, other);
       word = word.next;

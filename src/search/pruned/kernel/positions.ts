@@ -5,6 +5,10 @@ import { Context } from './context';
 import { FIELDS, List } from './list';
 
 const SUMS_BYTES: u32 = BLOCK_POSTINGS * 4;
+/** In cache lines: about the positions of a block of short documents. */
+const BLOCK_LINES: u32 = 3;
+/** From this many positions, whole chunks are decoded at once. */
+const MANY_POSITIONS: i32 = 12;
 
 /** A cursor of its own over a term's postings, and how far it has read in the positions of its block. */
 @unmanaged
@@ -17,13 +21,16 @@ export class Positions {
   /** The current document, and its index in the block. */
   doc: i32;
   index: i32;
-  /** The block for which `sums`, the running sums of the frequencies, and the chunk hold. */
+  /** The block for which the chunk and `sums`, the first `summed` running sums of its frequencies, hold. */
   block: i32;
   sums: usize;
+  summed: i32;
   chunk: u32;
   chunkOffset: u64;
+  blockOffset: u64;
   /** What `read` found, as i32, and how far a window has come in it. */
   found: usize;
+  buffer: usize;
   capacity: i32;
   count: i32;
   used: i32;
@@ -51,32 +58,84 @@ export class Positions {
     return this.index < 0 ? 0 : list.frequency(this.index);
   }
 
+  /** Turns to the positions of the cursor's block. Called for several words before any is read, it overlaps their waits. */
+  @inline prepare(): void {
+    if (this.block === this.list.block) return;
+    this.block = this.list.block;
+    this.chunk = this.summed = 0;
+    this.chunkOffset = this.blockOffset = this.offset + this.list.positionsOffset;
+    Pages.prefetch(Context.positions, this.blockOffset, BLOCK_LINES);
+  }
+
   /** Fills `found` with the positions below `end` in the fields that have weight, each less `shift`. Returns their number. */
   read(shift: i32, end: i32): i32 {
     const list = this.list;
     const frequency = <i32>list.frequency(this.index);
     Context.spend(frequency);
-    if (frequency > this.capacity) {
-      this.capacity = frequency * 2 + 8;
-      this.found = Context.allocate(this.capacity * 4);
+    if (frequency + 2 * <i32>CHUNK_POSITIONS > this.capacity) {
+      this.capacity = (frequency + CHUNK_POSITIONS) * 2;
+      this.buffer = Context.allocate(this.capacity * 4);
     }
-    if (this.block !== list.block) {
-      this.block = list.block;
-      this.chunk = u32.MAX_VALUE;
-      unpackSums(list.frequencies, list.length, list.frequencyWidth, 0, this.sums);
-    }
-    const found = this.found;
-    let place = load<u32>(this.sums + this.index * 4) - frequency;
+    this.prepare();
+    if (this.index >= this.summed) this.sumFrequencies();
+    const place = load<u32>(this.sums + this.index * 4) - frequency;
+    const count =
+      frequency < MANY_POSITIONS
+        ? this.readFew(place, frequency, shift, end)
+        : this.readMany(place, frequency, shift, end);
+    this.count = list.fieldWeights === 0 ? count : this.keepWeighted(count);
+    return this.count;
+  }
+
+  /** Up to the current document, or a little further. */
+  @inline private sumFrequencies(): void {
+    const list = this.list;
+    const done = this.summed;
+    const before = done > 0 ? load<i32>(this.sums + (done - 1) * 4) : 0;
+    this.summed = (this.index | 15) + 1;
+    unpackSums(
+      list.frequencies + (done >> 3) * list.frequencyWidth,
+      min(this.summed, list.length) - done,
+      list.frequencyWidth,
+      before,
+      this.sums + done * 4,
+    );
+  }
+
+  /** `place` is the number of the block's positions that come before the document's. */
+  @inline private readFew(place: u32, frequency: i32, shift: i32, end: i32): i32 {
+    const found = this.buffer;
     let chunk = this.moveTo(place / CHUNK_POSITIONS);
     let count = 0;
+    this.found = found;
     for (let position = -1; count < frequency; count++, place++) {
       if (count > 0 && place % CHUNK_POSITIONS === 0) chunk = this.moveTo(place / CHUNK_POSITIONS);
       position += Packed.at(chunk + 1, place % CHUNK_POSITIONS, load<u8>(chunk)) + 1;
       if (position >= end) break;
       store<i32>(found + count * 4, position - shift);
     }
-    this.count = list.fieldWeights === 0 ? count : this.keepWeighted(count);
-    return this.count;
+    return count;
+  }
+
+  private readMany(place: u32, frequency: i32, shift: i32, end: i32): i32 {
+    const skipped = <i32>(place % CHUNK_POSITIONS);
+    const buffer = this.buffer;
+    let chunk = this.moveTo(place / CHUNK_POSITIONS);
+    // The first chunk is summed twice: once to learn what the gaps of earlier documents add up to.
+    unpackSums(chunk + 1, skipped, load<u8>(chunk), 0, buffer);
+    let last = -1 - shift - (skipped > 0 ? load<i32>(buffer + (skipped - 1) * 4) : 0);
+    let count = -skipped;
+    for (let at = buffer; ; at += CHUNK_POSITIONS * 4) {
+      unpackSums(chunk + 1, CHUNK_POSITIONS, load<u8>(chunk), last, at);
+      last = load<i32>(at + (CHUNK_POSITIONS - 1) * 4);
+      count += CHUNK_POSITIONS;
+      if (count >= frequency || last + shift >= end) break;
+      chunk = this.moveTo(this.chunk + 1);
+    }
+    this.found = buffer + skipped * 4;
+    count = min(count, frequency);
+    while (count > 0 && load<i32>(this.found + (count - 1) * 4) + shift >= end) count--;
+    return count;
   }
 
   /** Fields follow one another in a document, so their frequencies say which positions are whose. */
@@ -94,16 +153,21 @@ export class Positions {
   }
 
   /** Steps over whole chunks by their widths, and returns the address of the wanted one. */
-  @inline private moveTo(wanted: u32): usize {
-    let chunk = this.chunk;
+  private moveTo(wanted: u32): usize {
+    let left = <i32>(wanted - this.chunk);
     let offset = this.chunkOffset;
-    if (chunk > wanted) {
-      chunk = 0;
-      offset = this.offset + this.list.positionsOffset;
+    if (left < 0) {
+      left = wanted;
+      offset = this.blockOffset;
     }
-    for (; chunk < wanted; chunk++)
-      offset += 1 + <u32>load<u8>(Pages.at(Context.positions, offset)) * (CHUNK_POSITIONS / 8);
-    this.chunk = chunk;
+    while (left > 0) {
+      const start = Pages.at(Context.positions, offset);
+      const pageEnd = start + Pages.left(offset);
+      let at = start;
+      for (; left > 0 && at < pageEnd; left--) at += 1 + <u32>load<u8>(at) * (CHUNK_POSITIONS / 8);
+      offset += at - start;
+    }
+    this.chunk = wanted;
     this.chunkOffset = offset;
     return Pages.chunk(Context.positions, offset);
   }

@@ -1,9 +1,15 @@
 // The clauses of the query in the current segment.
 
-import { MUST, NOT } from '../codes';
+import { MUST, NOT, SATURATING } from '../codes';
 import { Context } from './context';
+import { Formula, NO_MATCH } from './formula';
+import { Hits } from './hits';
 import { List } from './list';
 import { Phrase } from './phrase';
+
+/** Cover the rounding of a share, and of up to thousands of scores to the grid. */
+const SHARE_MARGIN: f64 = 0.99999;
+const GRID_MARGIN: f64 = 1e-11;
 
 /** An array of lists that was given its capacity when it was made. */
 @unmanaged
@@ -37,6 +43,9 @@ export class Query {
   static phrases: Phrase | null = null;
   /** Whether a clause may score below 0. */
   static hasPenalties: bool = false;
+  /** Of the phrases that have the first required list as a word: their bounds, and its share of its and their weights. */
+  private static tiedBound: f64 = 0;
+  private static ownShare: f64 = 1;
 
   static reset(lists: i32): void {
     Query.scoring = Lists.create(lists);
@@ -95,6 +104,30 @@ export class Query {
       Query.scoring.at(i).rest = rest;
       rest += Query.scoring.at(i).maxScore;
     }
+    Query.tiedBound = 0;
+    if (Query.required > 0 && Query.scoring.at(0).isPlain) Query.tiePhrases(Query.scoring.at(0));
+  }
+
+  /** A phrase is in a document no more often than any of its words, so it scores no more for its weight than they do. */
+  private static tiePhrases(list: List): void {
+    let weight = list.weight;
+    let phrase = Query.phrases;
+    while (phrase) {
+      if (phrase.clause === SATURATING && phrase.first.list.offset === list.offset && list.boost >= 1) {
+        weight += phrase.weight;
+        Query.tiedBound += phrase.maxScore;
+      }
+      phrase = phrase.next;
+    }
+    Query.ownShare = weight > 0 ? (list.weight / weight) * SHARE_MARGIN : 0;
+  }
+
+  /** The least that a posting of the driving list must score to become a hit. */
+  @inline static neededOf(list: List): f64 {
+    const needed = Hits.threshold - list.rest;
+    if (Query.tiedBound === 0 || needed === NO_MATCH) return needed;
+    const tied = (needed + Query.tiedBound) * Query.ownShare - Formula.grid * GRID_MARGIN;
+    return tied > needed ? tied : needed;
   }
 
   /** Returns the lists from `first` on, and the exclusions, to their starts. */
