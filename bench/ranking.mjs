@@ -14,6 +14,7 @@ const COLLECTIONS = {
   cranfield: ['docs.jsonl', 'topics.tsv'],
   medline: ['docs.jsonl', 'topics.tsv'],
 };
+const APP_RUNS = { 'App preset': {}, 'App preset, `expand: true`': { expand: true } };
 const OUR_RUNS = {
   'No options': {},
   '`dependence: true`': { dependence: true },
@@ -56,12 +57,17 @@ async function load(options) {
   return loaded;
 }
 
-const plain = await load({});
-printRow('Search', ...Object.keys(COLLECTIONS), 'mean');
-for (const [label, search] of Object.entries(OUR_RUNS)) {
-  const maps = plain.map(({ mapOf }) => mapOf(search));
-  printRow(label, ...[...maps, maps.reduce((a, b) => a + b) / maps.length].map((map) => map.toFixed(4)));
+async function printRuns(options, runs) {
+  const collections = await load(options);
+  for (const [label, search] of Object.entries(runs)) {
+    const maps = collections.map(({ mapOf }) => mapOf(search));
+    printRow(label, ...[...maps, maps.reduce((a, b) => a + b) / maps.length].map((map) => map.toFixed(4)));
+  }
 }
+
+printRow('Search', ...Object.keys(COLLECTIONS), 'mean');
+await printRuns({ preset: 'app' }, APP_RUNS);
+await printRuns({}, OUR_RUNS);
 
 const preset = await load({ preset: 'terrier', stopwords: rows(join(data, 'terrier-stopwords.txt')).flat() });
 console.log();

@@ -60,7 +60,12 @@ const BUILDS = [
     output: {
       ...OUTPUT,
       dir: 'dist',
-      codeSplitting: { groups: [{ name: 'core', test: (id) => core.has(sourcePath(id)), priority: 1 }, { name: 'writer', test: isInWriter }] },
+      codeSplitting: {
+        groups: [
+          { name: 'core', test: (id) => core.has(sourcePath(id)), priority: 1 },
+          { name: 'writer', test: isInWriter },
+        ],
+      },
       postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
     },
   },

@@ -164,3 +164,16 @@ test('both paths agree on long documents, huge frequencies, wide gaps and ties',
   expect(idsOf(index.search('same', { limit: 4 }))).toEqual(['1', '2', '3', '4']);
   expect(idsOf(index.search('"echo rare"', { syntax: 'query' }))).toEqual(['7']);
 });
+
+test('dependence brings no document that lacks the words in their fields', async () => {
+  const index = await indexOf([
+    { id: 'a', title: 'white whale', text: 'ship' },
+    { id: 'b', title: 'ship', text: 'white whale' },
+    { id: 'c', title: 'white whale', text: 'sail' },
+  ]);
+  for (const exhaustive of [false, true]) {
+    const search = (query) => idsOf(index.search(query, { syntax: 'query', dependence: true, exhaustive }));
+    expect(search('title:white title:whale')).toEqual(['a', 'c']);
+    expect(search('text:white title:ahab text:whale')).toEqual(['b']);
+  }
+});

@@ -42,8 +42,8 @@ test('a pattern finds exactly the words within its distance', async () => {
 test('terms and ids are those that the plain readers find', async () => {
   const { snapshot } = await open();
   const [{ reader }] = snapshot.segments;
-  for (const term of [...words, ...fc.sample(word, { numRuns: 2000, seed: 1 })])
-    expect(snapshot.find(0, term)).toEqual(reader.lexicon.find(term));
+  const terms = [...words, ...fc.sample(word, { numRuns: 2000, seed: 1 })];
+  expect(snapshot.find(0, terms)).toEqual(terms.map((term) => reader.lexicon.find(term)));
   const docs = [...words.keys()].reverse();
   expect(snapshot.fetch({ docs, store: false }).map(({ id }) => id)).toEqual(words.toReversed());
 });

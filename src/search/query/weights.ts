@@ -68,10 +68,15 @@ export function dependenceClauses(query: AnalyzedQuery, { ordered, unordered, wi
   );
   return words.slice(1).flatMap(({ clause, source }, i) => {
     const terms = [words[i].clause.terms[0], clause.terms[0]];
+    // A pair must bring no document that its words do not, so it keeps to a field that both are limited to.
+    const field = words[i].clause.field === undefined ? undefined : clause.field;
+    if (field !== undefined && field !== words[i].clause.field) return [];
     const phrase = {
-      ...newClause('phrase', 'should', terms, ordered),
+      ...newClause('phrase', 'should', terms, ordered, field),
       offsets: [0, Math.max(1, source.position - words[i].source.position)],
     };
-    return [phrase, { ...newClause('window', 'should', terms, unordered), window }].filter(({ weight }) => weight > 0);
+    return [phrase, { ...newClause('window', 'should', terms, unordered, field), window }].filter(
+      ({ weight }) => weight > 0,
+    );
   });
 }

@@ -127,7 +127,7 @@ export class Query {
     const needed = Hits.threshold - list.rest;
     if (Query.tiedBound === 0 || needed === NO_MATCH) return needed;
     const tied = (needed + Query.tiedBound) * Query.ownShare - Formula.grid * GRID_MARGIN;
-    return tied > needed ? tied : needed;
+    return max(tied, needed);
   }
 
   /** Returns the lists from `first` on, and the exclusions, to their starts. */
