@@ -166,7 +166,7 @@ test('both paths agree on long documents, huge frequencies, wide gaps and ties',
 });
 
 test('dependence brings no document that lacks the words in their fields', async () => {
-  const index = await indexOf([
+  const index = await indexOf({}, [
     { id: 'a', title: 'white whale', text: 'ship' },
     { id: 'b', title: 'ship', text: 'white whale' },
     { id: 'c', title: 'white whale', text: 'sail' },
