@@ -54,8 +54,7 @@ const TRACED = "const filesLoadedByPath = () => import('./libraries/traced.cjs')
 const BUILDS = [
   {
     input: entries,
-    // p-queue is built in, as finding and loading its files takes as long as indexing a thousand documents.
-    external: (name, importer) => isPackage(name) && name !== 'p-queue' && !importer?.includes('p-queue'),
+    external: isPackage,
     plugins: [generatedModules(), quickStart('core')],
     output: {
       ...OUTPUT,

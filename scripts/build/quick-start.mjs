@@ -1,5 +1,25 @@
-// Two rewrites that shorten `import 'airedale'` under Node, and change no behaviour.
+// Rewrites that shorten `import 'airedale'` under Node, and change no behaviour.
 import { parseSync, Visitor } from 'rolldown/utils';
+import { withLateModules, withLoaders } from './late-modules.mjs';
+import { sourcePath } from './sources.mjs';
+
+/** Modules and folders that a plain search of a plain index does not need. Listing any other only costs time. */
+const LATE = [
+  'compression/(bit-input|bit-file-mapped)',
+  'formats/(dates|numbers)',
+  'index/postings/(field-block|gamma-cursor|packed-cursor)',
+  'search/collectors/(?!merge).*',
+  'search/coordinator/(app-variants|attribute-options|expansion|facet-option|filter-option|order-options)',
+  'search/coordinator/(shard-settings|suggestions)',
+  'search/exhaustive/.*',
+  'search/matching/(app-weights|rank-test|text-matches)',
+  'search/pruned/(kernel-filter|kernel-matches)',
+  'search/query/(synonyms|term-weights|web-parser)',
+  'search/snippets/(?!html).*',
+  'search/words/.*',
+  'terms/(app/.*|lucene)',
+];
+const isLate = (path) => LATE.some((pattern) => new RegExp(`^src/${pattern}\\.ts$`).test(path));
 
 /** Importing one of Node's modules makes an ES module of it, which loads all that its lazy getters would. */
 const withoutFacades = (code) =>
@@ -15,14 +35,13 @@ const construction = ({ regex }) => `new RegExp(${JSON.stringify(regex.pattern)}
 
 /**
  * V8 builds the sets of a pattern such as /\p{L}/u when it parses the literal, even in a function that never runs.
- * These are made at their first use instead.
+ * These are made at their first use instead, unless they are `exported`.
  */
-function withLatePatterns(code) {
+function withLatePatterns(code, exported) {
   const { program } = parseSync('module.js', code);
   const edits = [];
   const constants = new Map();
   const declared = new Set();
-  const exported = program.body.flatMap(({ specifiers = [] }) => specifiers.map(({ local }) => local.name));
   for (const statement of program.body) {
     const [{ id, init } = {}, other] = statement.kind === 'const' ? statement.declarations : [];
     const isPattern = hasProperties(init) || (init?.type === 'NewExpression' && init.callee.name === 'RegExp');
@@ -56,8 +75,23 @@ function withLatePatterns(code) {
   return kept + edits.reduce((text, [{ start, end }, edit]) => text.slice(0, start) + edit + text.slice(end), code);
 }
 
-/** Applies to the chunk of this name. */
-export const quickStart = (chunk) => ({
-  name: 'quick start',
-  renderChunk: (code, { name }) => (name === chunk ? withoutFacades(withLatePatterns(code)) : null),
-});
+/** `core` names the chunk that every program loads. */
+export function quickStart(core) {
+  let loaderOf;
+  return {
+    name: 'quick start',
+    renderChunk(code, { name, modules }) {
+      if (name !== core) return null;
+      const all = Object.entries(modules).map(([id, module]) => [sourcePath(id), module.code]);
+      const lateCode = all.filter(([path, text]) => text && isLate(path));
+      const late = withLateModules(withoutFacades(code), lateCode, withLatePatterns);
+      loaderOf = late.loaderOf;
+      return late.code;
+    },
+    generateBundle(_, bundle) {
+      const chunks = Object.values(bundle);
+      const { fileName } = chunks.find(({ name }) => name === core);
+      for (const chunk of chunks) chunk.code = withLoaders(chunk.code, fileName, loaderOf);
+    },
+  };
+}

@@ -31,8 +31,11 @@ export function normalizeWord(text: string): string {
 /** Takes the accents off a normalised word. */
 export function foldAccents(word: string): string {
   if (isAscii(word) || UNCHANGING.test(word)) return word;
-  return word
-    .normalize('NFD')
+  const parted = word.normalize('NFD');
+  // Most words with accents need no more than this, and the full pattern is slow to compile.
+  const plain = parted.replace(/(?<=[a-z])[\u0300-\u036f]+/g, '');
+  if (isAscii(plain)) return plain;
+  return parted
     .replace(ACCENTS, '')
     .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS[letter])
     .normalize('NFC');

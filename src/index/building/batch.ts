@@ -17,6 +17,7 @@ import { FlatDocuments } from './flat-documents.js';
 import { NO_FIELD } from './kernel-codes.js';
 import { weightedTexts } from './weighted-terms.js';
 
+const QUICK_GROWTH_BYTES = 1 << 17;
 const NOT_SPACE = /\S/;
 
 export interface Batch {
@@ -82,7 +83,10 @@ export class BatchWriter {
 
   /** Returns whether the document has any text. */
   add(incoming: IncomingDocument): boolean {
-    this.documentStart = this.out.length;
+    const { out } = this;
+    this.documentStart = out.length;
+    // Memory costs when it is first touched, so a small buffer grows in a few long steps.
+    if (out.length < QUICK_GROWTH_BYTES && out.length * 2 > out.bytes.length) out.reserve(out.length * 31);
     try {
       const hasText = this.encode(incoming);
       this.documents++;

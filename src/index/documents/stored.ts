@@ -68,7 +68,7 @@ export class StoredWriter {
     const { out, pending, pendingSizes } = this;
     if (pendingSizes.length === 0) return;
     const start = out.position;
-    for (const size of pendingSizes.view()) out.varint(size);
+    for (let i = 0; i < pendingSizes.length; i++) out.varint(pendingSizes.values[i]);
     (pending.length > LARGE_BYTES ? this.compressLarge : compress)(pending.view(), out);
     this.record(pendingSizes.length, out.position - start);
     pending.length = pendingSizes.length = 0;

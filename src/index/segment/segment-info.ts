@@ -70,5 +70,8 @@ export function fieldInfo(
   lengths: () => Uint32Array,
 ): FieldInfo {
   if (settings.preset !== 'app') return { name, tokens };
-  return { name, tokens, documents: lengths().reduce((count, length) => count + Math.sign(length), 0) };
+  const values = lengths();
+  let documents = 0;
+  for (let doc = 0; doc < values.length; doc++) if (values[doc] > 0) documents++;
+  return { name, tokens, documents };
 }

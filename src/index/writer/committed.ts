@@ -1,4 +1,4 @@
-import PQueue from 'p-queue';
+import { Limiter } from '../../common/limiter.js';
 import { countBits, hasBit, newBitset, setBit } from '../../common/bitset.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import { PageCache } from '../../compression/page-cache.js';
@@ -43,7 +43,7 @@ export class CommittedSegments {
   /** Numbers of the segments that a merge is reading. */
   readonly merging = new Set<number>();
   private readonly log: CommitLog;
-  private readonly turns = new PQueue({ concurrency: 1 });
+  private readonly turns = new Limiter(1);
   private readonly cache = new PageCache(ID_CACHE_BYTES);
   private readonly opened = new Map<number, LiveSegment & Pick<SegmentInfo, 'deletions'>>();
 

@@ -1,4 +1,4 @@
-import PQueue from 'p-queue';
+import { Limiter } from '../../common/limiter.js';
 import { sumOf } from '../../common/arrays.js';
 import { AiredaleError, type ErrorRecord, fromRecord, messageOf } from '../../common/errors.js';
 import { platform } from '../../platform/current.js';
@@ -28,10 +28,10 @@ const bytesOf = (job: Job): number =>
  */
 export class JobPool {
   private readonly local: JobRunner;
-  private readonly localBuilds = new PQueue({ concurrency: 1 });
-  private readonly remoteJobs: PQueue;
+  private readonly localBuilds = new Limiter(1);
+  private readonly remoteJobs: Limiter;
   /** Background merges have threads of their own, so that no commit queues behind one. */
-  private readonly backgroundJobs: PQueue;
+  private readonly backgroundJobs: Limiter;
   private setup: WorkerSetup | undefined;
   private readonly idle: WorkerThread[] = [];
   private cancelExpiry: (() => void) | undefined;
@@ -44,8 +44,8 @@ export class JobPool {
   ) {
     const { path } = directory;
     this.local = new JobRunner(directory, settings, pipeline, batchBytes, new Pacer());
-    this.remoteJobs = new PQueue({ concurrency: Math.max(1, threads) });
-    this.backgroundJobs = new PQueue({ concurrency: Math.max(1, threads) });
+    this.remoteJobs = new Limiter(Math.max(1, threads));
+    this.backgroundJobs = new Limiter(Math.max(1, threads));
     this.setup =
       threads > 0 && path !== undefined && partsOf(settings).length === 0 ? { path, settings, batchBytes } : undefined;
   }

@@ -8,6 +8,7 @@ import { foldAccents } from '../fold.js';
 const MARK = '\0';
 const PIECE = '+';
 const NEEDS_NO_FOLDING = /^[a-z\d]*$/;
+const ASCII = /^[\0-\x7f]*$/;
 const VARIANT_LETTERS: Readonly<Record<string, string>> = { ی: 'ي', ى: 'ي', ک: 'ك', ة: 'ه', ۀ: 'ه', ٱ: 'ا' };
 const KANA_SHIFT = 'ア'.charCodeAt(0) - 'あ'.charCodeAt(0);
 /** Apostrophes, the frame of a keycap, and the stress marks of Cyrillic vowels. */
@@ -24,7 +25,9 @@ function asciiDigit(digit: string): string {
 /** A normalised word as a term. */
 export function foldLetters(word: string): string {
   if (NEEDS_NO_FOLDING.test(word)) return word;
-  return foldAccents(word)
+  const folded = foldAccents(word);
+  if (ASCII.test(folded)) return folded.replaceAll("'", '');
+  return folded
     .replace(UNTYPED, '')
     .replace(/[ァ-ヶ]/g, (kana) => String.fromCharCode(kana.charCodeAt(0) - KANA_SHIFT))
     .replace(/[یىکةۀٱ]/g, (letter) => VARIANT_LETTERS[letter])

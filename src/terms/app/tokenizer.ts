@@ -4,16 +4,24 @@
 import { after, classAt, isDigit, LETTER, MARK, UNSPACED_LETTER } from '../characters.js';
 import type { WordSink, WordSplitter } from '../tokenizers.js';
 import { MAX_TOKEN_LENGTH, splitUnspaced } from '../tokenizers.js';
+import { boundsOf, CASELESS, DIGITS, LETTERS, LOWER, MARKS, NUMBERS, shapeOf, UPPER } from './shapes.js';
 
 const CONNECTORS = "-‐‑_.&'’‘`´";
 const APOSTROPHES = /['’‘`´ʻʼ]/g;
 /** Nothing in it needs a closer look. */
 const PLAIN_WORD = /^(?:[A-Za-z][a-z]*|[A-Z]+|\d+)$/;
 /** U.S.A, AT&T and R&D are one word each; in any other, a point or a comma stays only between digits. */
-const WORD =
-  /(?:\p{L}(?:\.\p{L})+|\p{L}{1,2}&\p{L}{1,2})(?:['’]s)?(?![\p{L}\p{N}\p{M}])|(?:[^-‐‑_.,&]|(?<=\p{Nd})[.,](?=\p{Nd}))+/gu;
+const WORD = new RegExp(
+  `(?:[${LETTERS}](?:\\.[${LETTERS}])+|[${LETTERS}]{1,2}&[${LETTERS}]{1,2})(?:'s)?(?![${LETTERS}${NUMBERS}${MARKS}])` +
+    `|(?:[^-_.,&]|(?<=[${DIGITS}])[.,](?=[${DIGITS}]))+`,
+  'gu',
+);
+const ACRONYM = new RegExp(`[.&][${LETTERS}]`, 'u');
 /** The parts of parseHTMLPage, mp3 and v1.2.3. */
-const PIECE = /\p{Nd}+(?:[.,]\p{Nd}+)*|\p{Lu}+(?!\p{Ll}{2})s?|\p{Lu}?[\p{Ll}\p{Lo}\p{Lm}\p{M}]+|\p{Lu}/gu;
+const PIECE = new RegExp(
+  `[${DIGITS}]+(?:[.,][${DIGITS}]+)*|[${UPPER}]+(?![${LOWER}]{2})s?|[${UPPER}]?[${LOWER}${CASELESS}${MARKS}]+|[${UPPER}]`,
+  'gu',
+);
 /** A word of more pieces is a code or a hash, and a compound of more words is an address. */
 export const MAX_PIECES = 8;
 /** 1-2 is not 12, but a phone number or an ISBN is the same with its hyphens and without. */
@@ -63,24 +71,27 @@ function withoutPunctuation(word: string): string {
   return ungrouped.replace(/(?<!\p{Nd})[.&]/gu, '').replaceAll(',', '.');
 }
 
-/** What else finds a word, each with its offset in the word. */
-function* piecesOf(written: string): IterableIterator<readonly [piece: string, offset: number, length: number]> {
+/** Tells `found` what else finds a word, each with its offset and length in the word. */
+function findPieces(written: string, shape: string, found: (piece: string, offset: number, length: number) => void): void {
   const parts = written.split(APOSTROPHES);
   if (parts.length > 1) {
     // The Dwyer of O'Dwyer and the "or" of l'or, but neither half of don't.
     for (let i = 0, offset = 0; i < parts.length; offset += parts[i++].length + 1) {
       const shortest = i > 0 && parts[i - 1].length === 1 ? 2 : 3;
-      if (parts[i].length >= shortest && parts[i + 1]?.toLowerCase() !== 't') yield [parts[i], offset, parts[i].length];
+      if (parts[i].length >= shortest && parts[i + 1]?.toLowerCase() !== 't') found(parts[i], offset, parts[i].length);
     }
     return;
   }
-  const pieces = /[.&]\p{L}/u.test(written) ? [] : [...written.matchAll(PIECE)];
-  for (const { 0: piece, index } of pieces.length <= MAX_PIECES ? pieces : []) {
-    if (piece.length > 1 || isDigit(piece.charCodeAt(0))) yield [piece, index, piece.length];
+  const bounds = ACRONYM.test(shape) ? [] : boundsOf(PIECE, shape);
+  for (let i = 0; i < bounds.length && bounds.length <= 2 * MAX_PIECES; i += 2) {
+    const index = bounds[i];
+    const piece = written.slice(index, bounds[i + 1]);
+    if (piece.length > 1 || isDigit(piece.charCodeAt(0))) found(piece, index, piece.length);
+    if (!/[.,]/.test(piece)) continue;
     // Half of Europe writes a thousand as 1.000.
-    if (/^[1-9]\d{0,2}(?:\.\d{3})+$/.test(piece)) yield [piece.replaceAll('.', ''), index, piece.length];
+    if (/^[1-9]\d{0,2}(?:\.\d{3})+$/.test(piece)) found(piece.replaceAll('.', ''), index, piece.length);
     else if (withoutPunctuation(piece).split('.').length > 2) {
-      for (const number of piece.matchAll(/\p{Nd}+/gu)) yield [number[0], index + number.index, number[0].length];
+      for (const number of piece.matchAll(/[^.,]+/g)) found(number[0], index + number.index, number[0].length);
     }
   }
 }
@@ -88,21 +99,25 @@ function* piecesOf(written: string): IterableIterator<readonly [piece: string, o
 function splitCompound(compound: string, start: number, normalize: (word: string) => string, sink: WordSink): void {
   const spelling = (written: string): string => withoutPunctuation(normalize(written.replace(APOSTROPHES, "'")));
   const words: string[] = [];
-  for (const { 0: written, index } of compound.matchAll(WORD)) {
-    const at = start + index;
+  const shape = shapeOf(compound);
+  const bounds = boundsOf(WORD, shape);
+  for (let i = 0; i < bounds.length; i += 2) {
+    const written = compound.slice(bounds[i], bounds[i + 1]);
+    const at = start + bounds[i];
     if (written.length > MAX_TOKEN_LENGTH) {
       sink(written, at, at + written.length, 'discarded');
       words.push(written);
       continue;
     }
-    const seen = [spelling(written)];
+    const isPlain = PLAIN_WORD.test(written);
+    const seen = [isPlain ? normalize(written) : spelling(written)];
     words.push(seen[0]);
     sink(seen[0], at, at + written.length, 'word');
-    if (PLAIN_WORD.test(written)) continue;
-    for (const [piece, offset, length] of piecesOf(written)) {
+    if (isPlain) continue;
+    findPieces(written, shape.slice(bounds[i], bounds[i + 1]), (piece, offset, length) => {
       const word = spelling(piece);
       if (!seen.includes(word) && seen.push(word)) sink(word, at + offset, at + offset + length, 'piece');
-    }
+    });
   }
   const joined = words.join('');
   if (words.length < 2 || words.length > MAX_PIECES || joined.length > MAX_TOKEN_LENGTH) return;
