@@ -54,13 +54,20 @@ function usedOf(names, code) {
  */
 export function withLateModules(chunk, lateCode, finish) {
   const modules = [];
-  const exported = EXPORTS.exec(chunk)[1].split(',').map((item) => item.trim().split(' as '));
+  const exported = EXPORTS.exec(chunk)[1]
+    .split(',')
+    .map((item) => item.trim().split(' as '));
   let rest = chunk.replace(EXPORTS, '');
   for (const [path, code] of lateCode) {
     if (/\bimport[(.]/.test(code)) continue;
     if (!rest.includes(code)) throw new Error(`the code of ${path} was not found`);
     rest = rest.replace(code, '');
-    modules.push({ path, code, key: path.replace(/^src\/|\.ts$/g, '').replace(/\W/g, '_'), declared: declarations(code) });
+    modules.push({
+      path,
+      code,
+      key: path.replace(/^src\/|\.ts$/g, '').replace(/\W/g, '_'),
+      declared: declarations(code),
+    });
   }
   const early = declarations(rest);
   const keyOf = new Map(modules.flatMap(({ key, declared }) => declared.map(([name]) => [name, key])));

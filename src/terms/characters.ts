@@ -12,7 +12,11 @@ export const UNSPACED_LETTER = 3;
 export const MARK = 4;
 export const EMOJI = 5;
 
-const ASCII_CLASSES = new Uint8Array(0x80).fill(SEPARATOR).fill(LETTER, 0x30, 0x3a).fill(LETTER, 0x41, 0x5b).fill(LETTER, 0x61, 0x7b);
+const ASCII_CLASSES = new Uint8Array(0x80)
+  .fill(SEPARATOR)
+  .fill(LETTER, 0x30, 0x3a)
+  .fill(LETTER, 0x41, 0x5b)
+  .fill(LETTER, 0x61, 0x7b);
 /** Latin, Greek and Cyrillic letters, which then need none of the patterns that are slow to compile. */
 const COMMON_LETTER = /[À-ÖØ-öø-ɏΑ-ΡΣ-ωЀ-џ]/;
 let knownClasses: Uint8Array | undefined;

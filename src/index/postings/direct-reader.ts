@@ -3,7 +3,7 @@
 import type { BitFile } from '../../compression/bit-file.js';
 import { readArray, readTrailer } from '../table/arrays.js';
 import { newPostingCursor } from './codecs.js';
-import { type Codec, ListSummary, type PostingLayout, type ReusableCursor } from './postings.js';
+import { type Codec, ListSummary, type PostingLayout, type PostingPointer, type ReusableCursor } from './postings.js';
 
 export const directLayout = (codec: Codec): PostingLayout => ({
   codec,
@@ -13,8 +13,8 @@ export const directLayout = (codec: Codec): PostingLayout => ({
 });
 
 export class DirectReader {
-  private readonly codec: Codec;
-  private readonly file: BitFile;
+  readonly codec: Codec;
+  readonly file: BitFile;
   private readonly counts: Uint32Array;
   private readonly offsets: Float64Array;
   private readonly pointer = new ListSummary();
@@ -34,9 +34,14 @@ export class DirectReader {
 
   /** Sets a cursor before the first of a document's terms. */
   terms(doc: number, cursor: ReusableCursor = this.newCursor()): ReusableCursor {
+    return cursor.reset(this.pointerTo(doc));
+  }
+
+  /** Valid until the next call. */
+  pointerTo(doc: number): PostingPointer {
     this.pointer.count = this.counts[doc];
     this.pointer.offset = this.offsets[doc];
     this.pointer.size = this.offsets[doc + 1] - this.offsets[doc];
-    return cursor.reset(this.pointer);
+    return this.pointer;
   }
 }

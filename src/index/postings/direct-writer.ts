@@ -1,7 +1,7 @@
 import type { ByteOutput } from '../../compression/file-output.js';
 import { NumberList, writeArray, writeTrailer } from '../table/arrays.js';
-import { directLayout } from './direct-reader.js';
-import type { Codec, PostingWriter } from './postings.js';
+import { type DirectReader, directLayout } from './direct-reader.js';
+import { type Codec, END_OF_POSTINGS, type PostingWriter } from './postings.js';
 import { newPostingWriter } from './writing.js';
 
 /** Shorter lists are sorted by insertion. */
@@ -26,6 +26,7 @@ export function endDirect(out: ByteOutput, counts: Uint32Array, sizes: Uint32Arr
 }
 
 export class DirectWriter {
+  private readonly codec: Codec;
   private readonly out: ByteOutput;
   private readonly writer: PostingWriter;
   private readonly ids = new NumberList();
@@ -34,6 +35,7 @@ export class DirectWriter {
   private readonly sizes = new NumberList();
 
   constructor(codec: Codec, out: ByteOutput, terms: number) {
+    this.codec = codec;
     this.out = out;
     this.writer = newPostingWriter(directLayout(codec), out);
     this.frequencyById = new Uint32Array(terms);
@@ -43,6 +45,17 @@ export class DirectWriter {
   add(id: number, frequency: number): void {
     if (this.frequencyById[id] === 0) this.ids.push(id);
     this.frequencyById[id] += frequency;
+  }
+
+  /** Returns a function that adds the terms of one of the source's documents, under their new ids, as a whole document's. */
+  copierOf(source: DirectReader, newIds: Uint32Array): (doc: number) => void {
+    const copy = source.codec === this.codec ? this.writer.takeDirectLists?.(source.file, newIds) : undefined;
+    if (copy) return (doc) => copy(source.pointerTo(doc));
+    const cursor = source.newCursor();
+    return (doc) => {
+      source.terms(doc, cursor);
+      for (let id = cursor.next(); id !== END_OF_POSTINGS; id = cursor.next()) this.add(newIds[id], cursor.frequency);
+    };
   }
 
   /** Returns the number of distinct terms in the document. */

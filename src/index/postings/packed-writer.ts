@@ -2,6 +2,7 @@
 
 import postingsKernel from '#built/kernels/postings';
 import { AiredaleError } from '../../common/errors.js';
+import type { BitFile } from '../../compression/bit-file.js';
 import type { ByteOutput } from '../../compression/file-output.js';
 import { platform } from '../../platform/current.js';
 import { type PagedExports, PagedKernel } from './paged-kernel.js';
@@ -15,6 +16,7 @@ interface WriterExports extends PagedExports {
   addToField(field: number, frequency: number): void;
   add(doc: number, frequency: number, length: number): void;
   copyList(source: number, offset: number, size: number, count: number, positionsOffset: number): void;
+  copySorted(source: number, offset: number, size: number, count: number): void;
   endList(): void;
   finish(): void;
 }
@@ -94,6 +96,14 @@ export class PackedWriter implements PostingWriter {
     ]);
     const { exports } = this;
     return (list) => exports.copyList(source, list.offset, list.size, list.count, list.positionsOffset);
+  }
+
+  takeDirectLists(file: BitFile, newIds: Uint32Array): ListCopier {
+    const postings = this.kernel.open(file);
+    this.files.push(postings);
+    const source = this.place([postings, 0, this.place(newIds), 0, 0, -1, 0]);
+    const { exports } = this;
+    return (list) => exports.copySorted(source, list.offset, list.size, list.count);
   }
 
   endList(): ListSummary {

@@ -98,6 +98,8 @@ export interface PostingWriter {
   /** `length` is the document's, from which score bounds are made. */
   add(doc: number, frequency: number, length: number): void;
   takeLists?(lists: MergedLists): ListCopier | undefined;
+  /** For the lists of a direct file in the writer's own codec, whose terms get new ids. */
+  takeDirectLists?(file: BitFile, newIds: Uint32Array): ListCopier;
   /** The result is valid until the next list ends. */
   endList(): ListSummary;
   finish(): void;

@@ -1,5 +1,5 @@
-import { Limiter } from '../../common/limiter.js';
 import { countBits, hasBit, newBitset, setBit } from '../../common/bitset.js';
+import { Limiter } from '../../common/limiter.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import { PageCache } from '../../compression/page-cache.js';
 import { writeChecked } from '../../store/checked-file.js';

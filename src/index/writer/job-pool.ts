@@ -1,6 +1,6 @@
-import { Limiter } from '../../common/limiter.js';
 import { sumOf } from '../../common/arrays.js';
 import { AiredaleError, type ErrorRecord, fromRecord, messageOf } from '../../common/errors.js';
+import { Limiter } from '../../common/limiter.js';
 import { platform } from '../../platform/current.js';
 import type { Directory } from '../../platform/directory.js';
 import { Pacer } from '../../platform/pacer.js';

@@ -72,7 +72,11 @@ function withoutPunctuation(word: string): string {
 }
 
 /** Tells `found` what else finds a word, each with its offset and length in the word. */
-function findPieces(written: string, shape: string, found: (piece: string, offset: number, length: number) => void): void {
+function findPieces(
+  written: string,
+  shape: string,
+  found: (piece: string, offset: number, length: number) => void,
+): void {
   const parts = written.split(APOSTROPHES);
   if (parts.length > 1) {
     // The Dwyer of O'Dwyer and the "or" of l'or, but neither half of don't.

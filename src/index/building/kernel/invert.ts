@@ -1,7 +1,7 @@
 // Inverts a batch's tokens by a counting sort. The functions named `…Some` do a step and return its work; 0 at the end.
 import { Bytes } from '../../postings/kernel/bytes';
+import { sortWide } from '../../postings/kernel/sort';
 import { textDocs, textEnds, work } from './scan';
-import { sortWide } from './sort';
 import { terms, tokenPositions, tokenTerms } from './vocabulary';
 
 export const STEP_TOKENS: u32 = 1 << 14;

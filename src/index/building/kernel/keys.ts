@@ -1,6 +1,6 @@
 // Byte strings by number, as ../../table/key-list.ts and key-set.ts keep them outside the kernel.
 import { Bytes } from '../../postings/kernel/bytes';
-import { sortWide } from './sort';
+import { sortWide } from '../../postings/kernel/sort';
 
 export const MIX_LOW: u64 = 0x9e3779b97f4a7c15;
 export const MIX_HIGH: u64 = 0xc2b2ae3d27d4eb4f;

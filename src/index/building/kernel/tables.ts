@@ -1,9 +1,10 @@
 // Writes a batch's tables, in the layout of ../../table/table-writer.ts. Each is finished here and then taken whole.
 import { Bytes } from '../../postings/kernel/bytes';
 import { BLOCK_KEYS, LONG_COUNT } from '../../table/table-format';
-import { FOR_WORDS } from '../kernel-codes';
+import { FOR_STEMS, FOR_WORDS } from '../kernel-codes';
+import { termOrder } from './invert';
 import { ids } from './scan';
-import { listed } from './vocabulary';
+import { countStemOf, listed } from './vocabulary';
 
 export const entries = new Bytes();
 /** It starts with the u64 count of the keys. */
@@ -51,8 +52,10 @@ export function endTable(): void {
   store<u32>(directory.start, count);
 }
 
-/** The words, with their frequencies, or the stems. */
+/** The words, with their frequencies, or the stems. The terms must have been ordered. */
 export function writeListed(table: u32): void {
+  for (let at: u32 = 0; table === FOR_STEMS && at < termOrder.length; at += 4)
+    countStemOf(load<u32>(termOrder.start + at));
   const keys = listed.keys;
   order.length = 0;
   for (let number: u32 = 0; number < keys.count; number++) {

@@ -33,6 +33,8 @@ export const terms = new KeySet();
 /** The keys of the words and the stems, with how often each has occurred in this batch. */
 export const listed = new KeySet();
 const stopwords = new KeySet();
+/** As i32, for each term: what `stemKeyOf` gives, plus two; 0 until it is asked. */
+const stemKeys = new Bytes();
 const scripts = new Bytes();
 const handed = new Bytes();
 let flags: i32 = 0;
@@ -118,33 +120,38 @@ function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
     v128.store(to + done, v128.or(v128.load(from + done), i8x16.splat(caseBit)));
 }
 
-/** Lists the app preset's key `stem \0 word`, unless the stem is the word. */
-function listStem(stemSize: u32, size: u32): void {
-  if (stemSize === size && memory.compare(STEM, WORD, size) === 0) return;
+/** What the pipeline would do. The app preset keeps the word, and leaves its stem to `countStemOf`. */
+function analyzePlain(chunk: usize, size: u32): u32 {
+  copyWord(chunk, WORD, size, 0x20);
+  if ((flags & KEEPS_STOPWORDS) === 0 && stopwords.has(WORD, size)) return 1;
+  copyWord(WORD, STEM, size, 0);
+  addStep(terms.intern(STEM, (flags & USES_PORTER) !== 0 && chunking !== COMPOUNDS ? porterStem(size) : size), 0);
+  store<u8>(WORD - 1, FOR_WORDS);
+  if ((flags & LISTS_EVERY_WORD) !== 0) addStep(listed.intern(WORD - 1, size + 1), LISTED);
+  return 1;
+}
+
+/** The number of the key `stem \0 word` for a term that is a plain word and not its own stem, or else -1. */
+function stemKeyOf(word: usize, size: u32): i32 {
+  if (size > <u32>MAX_CHUNK_BYTES || !isPlain(word, size) || stopwords.has(word, size)) return -1;
+  copyWord(word, STEM, size, 0);
+  const stemSize = <u32>porterStem(size);
+  if (stemSize === size && memory.compare(STEM, word, size) === 0) return -1;
   const key = handed.reserve(stemSize + size + 2);
   store<u8>(key, FOR_STEMS);
   copyWord(STEM, key + 1, stemSize, 0);
   store<u8>(key + 1 + stemSize, 0);
-  copyWord(WORD, key + 2 + stemSize, size, 0);
-  addListed(stemSize + size + 2);
+  copyWord(word, key + 2 + stemSize, size, 0);
+  return listed.intern(key, stemSize + size + 2);
 }
 
-/** What the pipeline would do. The app preset keeps a word and lists its stem; any other does the opposite. */
-function analyzePlain(chunk: usize, size: u32): u32 {
-  copyWord(chunk, WORD, size, 0x20);
-  const isStopword = stopwords.has(WORD, size);
-  if (isStopword && (flags & KEEPS_STOPWORDS) === 0) return 1;
-  copyWord(WORD, STEM, size, 0);
-  const stemSize = (flags & USES_PORTER) !== 0 ? <u32>porterStem(size) : size;
-  if (chunking === COMPOUNDS) {
-    addStep(terms.intern(WORD, size), 0);
-    if (!isStopword) listStem(stemSize, size);
-    return 1;
-  }
-  addStep(terms.intern(STEM, stemSize), 0);
-  store<u8>(WORD - 1, FOR_WORDS);
-  if ((flags & LISTS_EVERY_WORD) !== 0) addStep(listed.intern(WORD - 1, size + 1), LISTED);
-  return 1;
+/** Under the app preset, lists the stem of a term of the batch, unless that was left to the pipeline. */
+export function countStemOf(term: u32): void {
+  if ((flags & LEARNS_PLAIN_WORDS) === 0 || (flags & USES_PORTER) === 0) return;
+  if (stemKeys.length <= term * 4) stemKeys.zeros(terms.keys.count * 4 - stemKeys.length);
+  const known = stemKeys.start + term * 4;
+  if (load<i32>(known) === 0) store<i32>(known, stemKeyOf(terms.keys.at(term), terms.keys.sizeOf(term)) + 2);
+  if (load<i32>(known) > 1) store<u32>(listed.valueAt(load<i32>(known) - 2), 1);
 }
 
 /** Appends the script of a text, and returns its address. */

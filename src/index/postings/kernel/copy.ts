@@ -16,6 +16,7 @@ import {
   WIDE_FREQUENCIES,
 } from './format';
 import { copyOut, Pages } from './pages';
+import { sortWide } from './sort';
 import { positionGaps, Writer } from './writer';
 
 /** The block being read: its bytes, then as u32 its ids and its frequencies less one. */
@@ -24,6 +25,7 @@ const DOCS: usize = memory.data(BLOCK_POSTINGS * 4, 16);
 const EXTRA: usize = memory.data(BLOCK_POSTINGS * 4, 16);
 const fieldPart = new Bytes();
 const blockGaps = new Bytes();
+const renumbered = new Bytes();
 
 /** A segment that is being merged, as ../packed-writer.ts lays it out: seven i32. */
 @unmanaged
@@ -119,4 +121,19 @@ export function copyList(source: Source, start: f64, size: u32, count: i32, posi
     base = load<i32>((length - 1) * 4, DOCS);
     copyBlock(source, length);
   }
+}
+
+/** Like `copyList`, for a list of ids and frequencies alone whose new numbers are in no order, as term ids are. */
+export function copySorted(source: Source, start: f64, size: u32, count: i32): void {
+  const items = renumbered.reserve(count * 8);
+  for (let at = items, left = count, done: u32 = 0, base = -1; left > 0; left -= BLOCK_POSTINGS) {
+    const length = min(left, BLOCK_POSTINGS);
+    done += readBlock(source, <u64>start + done, size - done, length, base);
+    for (let i = 0; i < length; i++, at += 8) {
+      base = load<i32>(i * 4, DOCS);
+      store<u64>(at, ((<u64>load<u32>(source.numbers + base * 4)) << 32) | (load<u32>(i * 4, EXTRA) + 1));
+    }
+  }
+  sortWide(items, count);
+  for (let i = 0; i < count; i++) Writer.add(load<i32>(items + i * 8, 4), load<u32>(items + i * 8), 1);
 }

@@ -2,7 +2,7 @@
 import { Fields } from './field-writer';
 import { positionGaps, Writer } from './writer';
 
-export { copyList } from './copy';
+export { copyList, copySorted } from './copy';
 export { closeFile, openFile, setCacheSize } from './pages';
 export { endList, finish, SUMMARY, start } from './writer';
 

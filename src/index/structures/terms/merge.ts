@@ -4,7 +4,6 @@ import { mergeTerms } from '../../lexicon/flush-merge.js';
 import type { Lexicon } from '../../lexicon/lexicon.js';
 import { MultiLexicon } from '../../lexicon/multi-lexicon.js';
 import type { ListCopier } from '../../postings/postings.js';
-import { END_OF_POSTINGS } from '../../postings/postings.js';
 import { listCopier } from '../../postings/writing.js';
 import type { MergeInput } from '../../segment/merge-input.js';
 import type { InvertedWriter, SegmentContents, SegmentWriter } from '../../segment/segment-writer.js';
@@ -45,11 +44,10 @@ async function mergeDirect(
       newIds[id] = idsByRank[ranks[i][reader.lexicon.rankOfId(id)]];
       return 2;
     });
-    const cursor = reader.direct.newCursor();
+    const copy = direct.copierOf(reader.direct, newIds);
     await pacer.each(reader.info.documents, (doc) => {
       if (input.renumber(doc) < 0) return 0;
-      reader.direct.terms(doc, cursor);
-      for (let id = cursor.next(); id !== END_OF_POSTINGS; id = cursor.next()) direct.add(newIds[id], cursor.frequency);
+      copy(doc);
       return direct.endDocument() * 4;
     });
   }

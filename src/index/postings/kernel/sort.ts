@@ -1,4 +1,4 @@
-import { Bytes } from '../../postings/kernel/bytes';
+import { Bytes } from './bytes';
 
 /** Shorter ranges are sorted by insertion. */
 const SHORT_RANGE: u32 = 12;
