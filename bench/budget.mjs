@@ -40,7 +40,7 @@ async function build(corpus, name, preset, most = Infinity) {
 
 const measure = (...args) => jsonFrom([process.execPath, engineFile('budget-process.mjs'), ...args]);
 
-function rowOf({ ms, hits = 'stopped', growth, overrun = 0 }) {
+function rowOf({ ms, hits, growth, overrun = 0 }) {
   const within = growth <= MOST_GROWTH_MB && overrun <= MOST_OVERRUN_MS;
   return {
     ms: Math.round(ms),

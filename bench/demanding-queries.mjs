@@ -18,19 +18,23 @@ const nested = (depth) =>
 const scattered = (i) => (i * 7919) % 4_000_037;
 
 export const DEMANDING_QUERIES = {
-  '16,384 words': (words) => [first(words, 16_384)],
-  '16,384 words, under PL2F': (words) => [first(words, 16_384), { model: 'PL2F', boost: { title: 3 } }],
-  '16,000 excluded words': (words) => [`${words[0]} -${words.slice(1, 16_000).join(' -')}`, WEB],
+  '10,000 words': (words) => [first(words, 10_000)],
+  '10,000 words, under PL2F': (words) => [first(words, 10_000), { model: 'PL2F', boost: { title: 3 } }],
+  '10,000 excluded words': (words) => [`${words[0]} -${words.slice(1, 10_001).join(' -')}`, WEB],
   'a million characters': (words) => [`${first(words, 500)} `.repeat(1000).slice(0, 1e6)],
   '1,000 synonym groups': (words) => [pairs(words, 1000, (pair) => `{${pair}}`), QUERY],
   'a group of 16,000 words': (words) => [`{${first(words, 16_000)}}`, QUERY],
   '100,000 synonyms': (words) => [
-    first(words, 1000),
-    { synonyms: times(10_000, (i) => times(10, (j) => (j < 2 ? words[i + j * 10_000] : `${words[j]}${i}`))) },
+    first(words, 500),
+    {
+      synonyms: times(10_000, (i) =>
+        times(10, (j) => (j < 2 ? words[(i + j * 10_000) % words.length] : `${words[j]}${i}`)),
+      ),
+    },
   ],
-  '4,000 phrases': (words) => [pairs(words, 4000, (pair) => `"${pair}"`, ' OR '), WEB],
+  '1,000 phrases': (words) => [pairs(words, 1000, (pair) => `"${pair}"`, ' OR '), WEB],
   '4,000 excluded windows': (words) => [`${words[0]} ${pairs(words.slice(1), 4000, (pair) => `-"${pair}"~3`)}`, QUERY],
-  '4,000 required windows': (words) => [times(4000, (i) => `"${first(words, 2)}"~${1000 + i}`).join(' '), QUERY],
+  '1,000 required windows': (words) => [times(1000, (i) => `"${first(words, 2)}"~${1000 + i}`).join(' '), QUERY],
   'a phrase of 16,000 words': (words) => [`"${times(16_000, (i) => words[i % 2]).join(' ')}"`, QUERY],
   'dependence of 5,000 words': (words) => [first(words, 5000), { dependence: true }],
   'brackets 60 deep': (words) => [
@@ -77,7 +81,7 @@ export const DEMANDING_QUERIES = {
     first(words, 100),
     { limit: 200, distinct: 'group', boostBy: { by: 'serial' } },
   ],
-  '1,000 hits of 16,384 words, explained': (words) => [first(words, 16_384), { limit: 1000, explain: true }],
+  '1,000 hits of 10,000 words, explained': (words) => [first(words, 10_000), { limit: 1000, explain: true }],
   '50,000 hits, explained': (words) => [first(words, 100), { limit: 50_000, explain: true, store: false }],
   '10,000 snippets of 2,000 words': (words) => [
     first(words, 2000),

@@ -30,15 +30,21 @@ function watched(search) {
     last = time;
     return time;
   };
-  let hits;
+  let hits = 'stopped';
   try {
     hits = search().hits.length;
   } catch (error) {
-    if (error.code !== 'TIMEOUT') throw error;
+    if (error.code === 'LIMIT_EXCEEDED') hits = 'refused';
+    else if (error.code !== 'TIMEOUT') throw error;
   }
   const ms = performance.now() - start;
   performance.now = now;
   return { ms, hits, overrun: longest };
+}
+
+function attributesIn(options = {}) {
+  const written = JSON.stringify(options, (_, value) => (Array.isArray(value) ? value.slice(0, 9) : value));
+  return ['year', 'group', 'serial', 'code', 'tags'].filter((name) => written.includes(`"${name}"`));
 }
 
 async function demandingQuery(folder, words, name, seconds) {
@@ -47,6 +53,8 @@ async function demandingQuery(folder, words, name, seconds) {
   const [query, options] = DEMANDING_QUERIES[name](words);
   const search = () => index.search(query, { ...options, timeout: seconds * 1000 });
   const growth = growthFromNow();
+  // An attribute is read whole at its first use. No timeout stops that, or a short one would never let it finish.
+  for (const name of attributesIn(options)) index.search('', { filter: { [name]: { exists: true } } });
   const run = watched(search);
   return { ...run, growth: growth() };
 }

@@ -122,7 +122,7 @@ export class ClusterCall {
   ): Promise<{ value: Result } | undefined> {
     const { shards } = this.membership;
     const lostBefore = this.lost.size;
-    let next = steps.next();
+    let next = this.budget.watch(() => steps.next());
     while (!next.done) {
       const { operation, requests } = next.value;
       const replies = await this.askEach(places, (place, i, wait) => {
@@ -131,7 +131,7 @@ export class ClusterCall {
         return request === undefined ? undefined : askShard(shards[place], commit, operation, request, wait);
       });
       if (this.lost.size > lostBefore || this.moved.size > 0) return undefined;
-      next = steps.next(replies);
+      next = this.budget.watch(() => steps.next(replies));
     }
     return next;
   }

@@ -5,6 +5,7 @@ import { partsOf } from '../index/kept-pipeline.js';
 import { fileName } from '../index/segment/segment-info.js';
 import { isLive } from '../index/segment/segment-reader.js';
 import type { Directory } from '../platform/directory.js';
+import { Budget } from '../search/budget.js';
 import type { FetchRequest, Operation } from '../search/protocol.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
 import { checkPath, Index, type IndexOptions } from '../search/single-index.js';
@@ -131,7 +132,8 @@ export class ShardHost implements Shard {
       this.checkOpen();
     }
     const commit = this.commits.find(wanted);
-    return commit ? { reply: this.run(commit, operation, message.request) } : { unknownCommit: true };
+    if (!commit) return { unknownCommit: true };
+    return { reply: Budget.within(message.request, () => this.run(commit, operation, message.request)) };
   }
 
   private run({ snapshot, shapes }: Commit, operation: Operation | 'part' | 'documents', request: unknown): unknown {

@@ -1,7 +1,8 @@
 import { AiredaleError } from '../common/errors.js';
+import { watchWork } from '../common/work.js';
 import { MAX_WORKING_BYTES } from './limits.js';
 
-/** What one search may spend. Every loop that can grow with the query or the index consults it. */
+/** What one search may spend. Every loop that can grow with the query or the index consults it, or calls `spend`. */
 export class Budget {
   readonly isTimed: boolean;
   private readonly at: number;
@@ -10,6 +11,12 @@ export class Budget {
   constructor(timeout: number | undefined) {
     this.isTimed = timeout !== undefined;
     this.at = timeout === undefined ? Infinity : performance.now() + timeout;
+  }
+
+  /** Runs `work` under the `timeout` of some options or a request. One that is not valid is left for `work` to refuse. */
+  static within<T>(options: unknown, work: () => T): T {
+    const timeout = (options as { timeout?: unknown } | null | undefined)?.timeout;
+    return typeof timeout === 'number' && timeout >= 0 ? new Budget(timeout).watch(work) : work();
   }
 
   /** Whether a search may take so much working memory at once. If not, it must find a slower way that takes less. */
@@ -21,6 +28,11 @@ export class Budget {
   remaining(): number | undefined {
     this.check();
     return this.isTimed ? this.at - performance.now() : undefined;
+  }
+
+  /** Runs synchronous `work`, in which `spend` checks this budget. */
+  watch<T>(work: () => T): T {
+    return this.isTimed ? watchWork(() => this.check(), work) : work();
   }
 
   check(): void {

@@ -3,6 +3,7 @@ import { MultiLexicon } from '../index/lexicon/multi-lexicon.js';
 import { liveDocuments, segmentBytes } from '../index/segment/segment-info.js';
 import { isLive } from '../index/segment/segment-reader.js';
 import type { IndexSettings } from '../index/settings.js';
+import { Budget } from './budget.js';
 import { lacks } from './coordinator/options.js';
 import type { Scope } from './coordinator/scope.js';
 import { get, has, search, similar } from './coordinator/search.js';
@@ -116,7 +117,9 @@ export abstract class Searcher<D extends object = AnyDocument> {
    */
   search(query: string | TermWeights, options: SearchOptions<D> = NO_OPTIONS): SearchResult<D> {
     const view = this.view();
-    return run(view, search(view.scope, query, options as SearchOptions)) as SearchResult<D>;
+    return Budget.within(options, () =>
+      run(view, search(view.scope, query, options as SearchOptions)),
+    ) as SearchResult<D>;
   }
 
   /**
@@ -127,7 +130,9 @@ export abstract class Searcher<D extends object = AnyDocument> {
    */
   similar(id: string | number, options: ResultOptions<D> = NO_OPTIONS): SearchResult<D> {
     const view = this.view();
-    return run(view, similar(view.scope, id, options as ResultOptions)) as SearchResult<D>;
+    return Budget.within(options, () =>
+      run(view, similar(view.scope, id, options as ResultOptions)),
+    ) as SearchResult<D>;
   }
 
   /**

@@ -1,4 +1,5 @@
 import { booleanOption, checkKeys, invalidOption, oneOf, stringList } from '../common/options.js';
+import { spend } from '../common/work.js';
 import { foldLetters, joinedTerm, pieceTerm } from './app/terms.js';
 import { appSplitter } from './app/tokenizer.js';
 import { foldAccents, normalizeWord } from './fold.js';
@@ -179,7 +180,10 @@ export class TermPipeline {
    */
   analyze(text: string, as: 'document' | 'query' = 'document'): AnalyzedWord[] {
     const words: AnalyzedWord[] = [];
-    this.visit(text, as, (word) => words.push(word));
+    this.visit(text, as, (word) => {
+      spend();
+      words.push(word);
+    });
     return words;
   }
 

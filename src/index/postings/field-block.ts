@@ -2,7 +2,7 @@
 // number, a width and the packed frequencies. One field, listed last, may be left to be worked out.
 import type { ByteReader } from '../../compression/bytes.js';
 import { unpack } from '../../compression/packing.js';
-import { BLOCK_POSTINGS, REMAINDER } from './packed-format.js';
+import { REMAINDER } from './packed-format.js';
 
 export class FieldBlock {
   private readonly columns: Uint32Array[] = [];
@@ -21,7 +21,7 @@ export class FieldBlock {
     for (const end = reader.at + size; reader.at < end; ) {
       const field = reader.varint();
       const width = reader.byte();
-      this.columns[field] ??= new Uint32Array(BLOCK_POSTINGS);
+      if (this.columns[field]?.length !== extra.length) this.columns[field] = new Uint32Array(extra.length);
       this.lastRead[field] = this.reads;
       const column = this.columns[field];
       if (width === REMAINDER) {

@@ -20,11 +20,15 @@ import {
   type ReusableCursor,
 } from './postings.js';
 
+// A query may have tens of thousands of cursors, most of them on rare terms. So they share one reader, or each would
+// keep a page from being collected, and a short list gets short arrays.
+const reader = new ByteReader();
+const EMPTY = new Uint32Array(0);
+
 /** Reads the packed codec in plain TypeScript, a block at a time; fields and positions only when asked. */
 export class PackedCursor implements ReusableCursor {
   doc = -1;
   private readonly files: PostingFiles;
-  private readonly reader = new ByteReader();
   private readonly fields: FieldBlock | undefined;
   private readonly hasPositions: boolean;
 
@@ -39,17 +43,17 @@ export class PackedCursor implements ReusableCursor {
   private lastDoc = -1;
   private count = 0;
   private index = 0;
-  private readonly docs = new Uint32Array(BLOCK_POSTINGS);
+  private docs = EMPTY;
   /** Frequencies less one. */
-  private readonly extra = new Uint32Array(BLOCK_POSTINGS);
+  private extra = EMPTY;
   /** The length of the block's field part, or -1 once it is decoded. */
   private fieldBytes = -1;
   /** Where the block's positions are, or -1 once they are decoded. */
   private blockPositions = -1;
-  private positionGaps = new Uint32Array(0);
+  private positionGaps = EMPTY;
   /** For each posting, the index of its first gap. */
-  private firstGaps = new Uint32Array(0);
-  private decoded = new Uint32Array(0);
+  private firstGaps = EMPTY;
+  private decoded = EMPTY;
 
   constructor(layout: PostingLayout, files: PostingFiles) {
     this.files = files;
@@ -58,6 +62,8 @@ export class PackedCursor implements ReusableCursor {
   }
 
   reset(pointer: PostingPointer): this {
+    const size = Math.min(pointer.count, BLOCK_POSTINGS);
+    if (size > this.docs.length) [this.docs, this.extra] = [new Uint32Array(size), new Uint32Array(size)];
     this.total = pointer.count;
     this.listStart = this.nextBlockOffset = pointer.offset;
     this.listEnd = pointer.offset + pointer.size;
@@ -104,7 +110,7 @@ export class PackedCursor implements ReusableCursor {
   private skipTo(target: number): void {
     const blocks = Math.ceil(this.total / BLOCK_POSTINGS);
     const entry = (block: number): ByteReader =>
-      this.files.postings.load(this.reader, this.listEnd - (blocks + 1 - block) * SKIP_BYTES, SKIP_BYTES);
+      this.files.postings.load(reader, this.listEnd - (blocks + 1 - block) * SKIP_BYTES, SKIP_BYTES);
     let low = this.nextBlock;
     for (let high = blocks; low < high; ) {
       const middle = (low + high) >>> 1;
@@ -117,7 +123,7 @@ export class PackedCursor implements ReusableCursor {
     }
     const lastDoc = entry(low - 1).uint32();
     entry(low).uint32();
-    this.doc = this.readBlock(low, this.listStart + this.reader.uint32(), lastDoc);
+    this.doc = this.readBlock(low, this.listStart + reader.uint32(), lastDoc);
   }
 
   /** Moves to a block and returns its first document. Nothing moves until its bytes have been read. */
@@ -128,7 +134,7 @@ export class PackedCursor implements ReusableCursor {
       this.index = this.count;
       return END_OF_POSTINGS;
     }
-    const reader = this.files.postings.load(this.reader, offset, Math.min(this.listEnd - offset, MAX_BLOCK_HEAD));
+    this.files.postings.load(reader, offset, Math.min(this.listEnd - offset, MAX_BLOCK_HEAD));
     this.nextBlock = block;
     this.nextBlockOffset = offset;
     this.lastDoc = lastDoc;
@@ -136,8 +142,8 @@ export class PackedCursor implements ReusableCursor {
     const widths = reader.byte();
     const frequencyWidth = widths >> DOC_WIDTH_BITS === WIDE_FREQUENCIES ? reader.byte() : widths >> DOC_WIDTH_BITS;
     this.blockPositions = this.positionsStart + (this.hasPositions && this.nextBlock > 0 ? reader.varint() : 0);
-    if ((widths & BITSET) === BITSET) this.readBitset(reader);
-    else this.readGaps(reader, count, widths & BITSET);
+    if ((widths & BITSET) === BITSET) this.readBitset();
+    else this.readGaps(count, widths & BITSET);
     reader.at = unpack(reader.bytes, reader.at, count, frequencyWidth, this.extra, 0);
     this.fieldBytes = this.fields ? reader.varint() : 0;
     this.nextBlockOffset += reader.at - start + this.fieldBytes;
@@ -148,7 +154,7 @@ export class PackedCursor implements ReusableCursor {
     return this.docs[0] | 0;
   }
 
-  private readGaps(reader: ByteReader, count: number, width: number): void {
+  private readGaps(count: number, width: number): void {
     const { docs } = this;
     reader.at = unpack(reader.bytes, reader.at, count, width, docs, 0);
     for (let i = 0, doc = this.lastDoc; i < count; i++) {
@@ -157,7 +163,7 @@ export class PackedCursor implements ReusableCursor {
     }
   }
 
-  private readBitset(reader: ByteReader): void {
+  private readBitset(): void {
     for (let left = reader.byte(), base = this.lastDoc + 1, i = 0; left > 0; left--, base += 8) {
       for (let bits = reader.byte(); bits > 0; bits &= bits - 1) this.docs[i++] = base + lowestBit(bits);
     }
@@ -166,7 +172,7 @@ export class PackedCursor implements ReusableCursor {
   private decodedFields(): FieldBlock | undefined {
     const { fields, fieldBytes } = this;
     if (fields && fieldBytes >= 0) {
-      const reader = this.files.postings.load(this.reader, this.nextBlockOffset - fieldBytes, fieldBytes);
+      this.files.postings.load(reader, this.nextBlockOffset - fieldBytes, fieldBytes);
       fields.read(reader, fieldBytes, this.extra, this.count);
       this.fieldBytes = -1;
     }
@@ -180,7 +186,7 @@ export class PackedCursor implements ReusableCursor {
       total += this.extra[i] + 1;
       this.firstGaps[i + 1] = total;
     }
-    const { reader, blockPositions } = this;
+    const { blockPositions } = this;
     const mostBytes = total * 4 + Math.ceil(total / CHUNK_POSITIONS);
     this.files.positions?.load(reader, blockPositions, Math.min(this.positionsEnd - blockPositions, mostBytes));
     if (total > this.positionGaps.length) this.positionGaps = grown(this.positionGaps, total);

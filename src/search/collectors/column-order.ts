@@ -1,5 +1,5 @@
+import { mapSpending, sortSpending, spend } from '../../common/work.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
-import type { Budget } from '../budget.js';
 import type { RankRange } from '../matching/matcher.js';
 import type { KeyValue } from '../protocol.js';
 import { collatorFor } from './order.js';
@@ -11,29 +11,25 @@ interface Alphabet {
 }
 
 const LOCALES_PER_COLUMN = 4;
-const STEPS_PER_TIME_CHECK = 4096;
 const alphabets = new WeakMap<AttributeColumn, Map<string, Alphabet>>();
 
-function collate(column: AttributeColumn, locale: string, budget: Budget): Alphabet {
+function collate(column: AttributeColumn, locale: string): Alphabet {
   const { compare } = collatorFor(locale);
-  let steps = 0;
-  const timed = <T>(result: T): T => {
-    if (++steps % STEPS_PER_TIME_CHECK === 0) budget.check();
-    return result;
-  };
-  const values = Array.from({ length: column.size }, (_, rank) => timed(column.valueAt(rank) as string));
-  const rankAtPlace = Uint32Array.from([...values.keys()].sort((a, b) => timed(compare(values[a], values[b]))));
+  const ranks = Array.from({ length: column.size }, (_, rank) => rank);
+  const values = mapSpending(ranks, (rank) => column.valueAt(rank) as string);
+  const rankAtPlace = Uint32Array.from(sortSpending(ranks, (a, b) => compare(values[a], values[b])));
   const placeOfRank = new Uint32Array(column.size);
   for (let place = 1; place < column.size; place++) {
     const [before, rank] = [rankAtPlace[place - 1], rankAtPlace[place]];
-    placeOfRank[rank] = timed(compare(values[before], values[rank])) === 0 ? placeOfRank[before] : place;
+    spend();
+    placeOfRank[rank] = compare(values[before], values[rank]) === 0 ? placeOfRank[before] : place;
   }
   return { placeOfRank, rankAtPlace };
 }
 
-function alphabetOf(column: AttributeColumn, locale: string, budget: Budget): Alphabet {
+function alphabetOf(column: AttributeColumn, locale: string): Alphabet {
   const known = alphabets.get(column) ?? new Map<string, Alphabet>();
-  const alphabet = known.get(locale) ?? collate(column, locale, budget);
+  const alphabet = known.get(locale) ?? collate(column, locale);
   if (!known.has(locale) && known.size === LOCALES_PER_COLUMN) known.clear();
   alphabets.set(column, known.set(locale, alphabet));
   return alphabet;
@@ -47,11 +43,11 @@ export class ColumnOrder {
   private readonly descending: boolean;
   private readonly alphabet: Alphabet | undefined;
 
-  constructor(column: AttributeColumn, descending: boolean, collation?: { locale: string; budget: Budget }) {
+  constructor(column: AttributeColumn, descending: boolean, locale?: string) {
     this.missing = column.size;
     this.column = column;
     this.descending = descending;
-    this.alphabet = collation && alphabetOf(column, collation.locale, collation.budget);
+    this.alphabet = locale === undefined ? undefined : alphabetOf(column, locale);
   }
 
   /** Of several values, the foremost counts. */

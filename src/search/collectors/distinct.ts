@@ -1,3 +1,4 @@
+import { spend } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { MatchSet, SegmentSearch } from '../matching/matcher.js';
@@ -33,7 +34,10 @@ export class DistinctCollector implements Collector {
       for (let i = 0; i < count; i++) counts[grouping.placeOf(docs[i])]++;
     });
     this.withoutValue += counts[grouping.missing];
-    for (let place = 0; place < grouping.missing; place++)
-      if (counts[place] > 0) this.values.add(grouping.valueAt(place) as AttributeValue);
+    for (let place = 0; place < grouping.missing; place++) {
+      if (counts[place] === 0) continue;
+      spend();
+      this.values.add(grouping.valueAt(place) as AttributeValue);
+    }
   }
 }

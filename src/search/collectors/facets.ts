@@ -1,10 +1,24 @@
 import { lastAtMost } from '../../common/arrays.js';
+import { sortSpending, spend } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { MatchSet, MatchVisitor, SegmentSearch } from '../matching/matcher.js';
 import type { FacetReply, FacetRequest } from '../protocol.js';
 import type { Collector } from './collector.js';
-import { compareCounts, extremesOf } from './order.js';
+import { compareCounts, compareValues, extremesOf } from './order.js';
+
+/** In the order of the values. */
+type ValueCounts = [AttributeValue, number][];
+
+function addCounts(a: ValueCounts, b: ValueCounts): ValueCounts {
+  const sum: ValueCounts = [];
+  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    spend();
+    const order = i === a.length ? 1 : j === b.length ? -1 : compareValues(a[i][0], b[j][0]);
+    sum.push(order < 0 ? a[i++] : order > 0 ? b[j++] : [a[i][0], a[i++][1] + b[j++][1]]);
+  }
+  return sum;
+}
 
 const firstRanksOf = (column: AttributeColumn, bounds: readonly number[]): number[] => [
   0,
@@ -30,7 +44,7 @@ function rangeCounter(column: AttributeColumn, bounds: readonly number[], counts
 /** Counts how many matches have each value of an attribute, or a value in each range. */
 export class FacetCollector implements Collector {
   readonly request: FacetRequest;
-  private readonly byValue = new Map<AttributeValue, number>();
+  private byValue: ValueCounts = [];
   private readonly byRange: number[];
   private extremes: AttributeValue[] = [];
 
@@ -41,9 +55,9 @@ export class FacetCollector implements Collector {
 
   get reply(): FacetReply {
     const { ranges, limit } = this.request;
-    const counts: FacetReply['counts'] = ranges ? [...this.byRange.entries()] : [...this.byValue];
+    const counts: FacetReply['counts'] = ranges ? [...this.byRange.entries()] : this.byValue;
     return {
-      counts: limit === undefined ? counts : counts.sort(compareCounts).slice(0, limit),
+      counts: limit === undefined ? counts : sortSpending(counts, compareCounts).slice(0, limit),
       extremes: this.extremes,
     };
   }
@@ -64,15 +78,17 @@ export class FacetCollector implements Collector {
   /** `counts` are one segment's, by rank. */
   private add(column: AttributeColumn, counts: Uint32Array): void {
     const listsValues = !this.request.ranges && this.request.limit !== 0;
+    const own: ValueCounts = [];
     let [least, greatest] = [-1, -1];
     for (let rank = 0; rank < counts.length; rank++) {
       if (counts[rank] === 0) continue;
       if (least < 0) least = rank;
       greatest = rank;
       if (!listsValues) continue;
-      const value = column.valueAt(rank);
-      this.byValue.set(value, (this.byValue.get(value) ?? 0) + counts[rank]);
+      spend();
+      own.push([column.valueAt(rank), counts[rank]]);
     }
+    this.byValue = this.byValue.length === 0 ? own : addCounts(this.byValue, own);
     if (least >= 0) this.extremes = extremesOf([...this.extremes, column.valueAt(least), column.valueAt(greatest)]);
   }
 }

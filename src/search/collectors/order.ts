@@ -1,5 +1,6 @@
 // The order of hits, by their values. Within a segment, column-order.ts gives the same order from ranks.
 
+import { spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { KeyValue, SortKey } from '../protocol.js';
@@ -54,6 +55,7 @@ export function firstOfEach<T extends { readonly group: KeyValue }>(ordered: rea
   const seen = new Set<KeyValue>();
   const first: T[] = [];
   for (const item of ordered) {
+    spend();
     if (first.length === limit) break;
     if (item.group !== null && seen.has(item.group)) continue;
     seen.add(item.group);

@@ -1,6 +1,6 @@
 import { lastAtMost } from '../../common/arrays.js';
+import { mapSpending, sortSpending, spend } from '../../common/work.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { Budget } from '../budget.js';
 import type { MatchSet, RankRange, SegmentSearch } from '../matching/matcher.js';
 import type { DistinctRequest, KeyValue, LiftRequest, Ranking, SortKey } from '../protocol.js';
 import type { Collector } from './collector.js';
@@ -57,13 +57,11 @@ class FirstInSegment {
   /** The last that was kept, once there are enough. */
   private last: Candidate | undefined;
 
-  constructor(ordering: Ordering, reader: SegmentReader, budget: Budget) {
+  constructor(ordering: Ordering, reader: SegmentReader) {
     const { sort, lift, distinct } = ordering;
     this.ordering = ordering;
     this.orders = sort.map(({ by, descending, locale }) =>
-      by === undefined
-        ? undefined
-        : new ColumnOrder(reader.attribute(by), descending, locale === undefined ? undefined : { locale, budget }),
+      by === undefined ? undefined : new ColumnOrder(reader.attribute(by), descending, locale),
     );
     this.grouping = distinct && groupingBy(reader, distinct.by);
     this.lift = lift && new Lift(lift, reader);
@@ -89,6 +87,7 @@ class FirstInSegment {
   }
 
   add(doc: number, unlifted: number): void {
+    spend();
     const { grouping, ordering } = this;
     const score = this.lift ? this.lift.of(doc, unlifted) : unlifted;
     const places = this.orders.map((order, i) => order?.placeOf(doc) ?? (ordering.sort[i].descending ? -score : score));
@@ -103,7 +102,7 @@ class FirstInSegment {
 
   keyed(base: number): Keyed[] {
     this.cutBack();
-    return this.kept.map(({ doc, score, places, group }) => ({
+    return mapSpending(this.kept, ({ doc, score, places, group }) => ({
       doc: base + doc,
       score,
       keys: this.orders.map((order, i) => (order ? order.valueAt(places[i]) : score)),
@@ -113,10 +112,13 @@ class FirstInSegment {
 
   private cutBack(): void {
     const { limit } = this.ordering;
-    this.kept = firstOfEach(this.kept.sort(compareCandidates), limit);
+    this.kept = firstOfEach(sortSpending(this.kept, compareCandidates), limit);
     this.last = this.kept.at(limit - 1);
     this.bestOfGroup.clear();
-    for (const candidate of this.kept) if (candidate.group !== null) this.bestOfGroup.set(candidate.group, candidate);
+    for (const candidate of this.kept) {
+      spend();
+      if (candidate.group !== null) this.bestOfGroup.set(candidate.group, candidate);
+    }
   }
 }
 
@@ -127,17 +129,15 @@ export class SortCollector implements Collector {
   readonly needsScores: boolean;
   private readonly ordering: Ordering;
   private readonly scoring: Scoring;
-  private readonly budget: Budget;
 
-  constructor(ordering: Ordering, scoring: Scoring, budget: Budget) {
+  constructor(ordering: Ordering, scoring: Scoring) {
     this.needsScores = ordering.sort.some(({ by }) => by === undefined);
     this.ordering = ordering;
     this.scoring = scoring;
-    this.budget = budget;
   }
 
   collect(segment: SegmentSearch, matches: MatchSet): void {
-    const own = new FirstInSegment(this.ordering, segment.reader, this.budget);
+    const own = new FirstInSegment(this.ordering, segment.reader);
     matches.visit((docs, count) => {
       const unscored: number[] = [];
       for (let i = 0; i < count; i++) {
@@ -158,7 +158,7 @@ export class SortCollector implements Collector {
     const owners = new Map<number, FirstInSegment>();
     for (let i = 0; i < docs.length; i++) {
       const index = lastAtMost(bases, docs[i]);
-      const own = owners.get(index) ?? new FirstInSegment(this.ordering, segments[index].reader, this.budget);
+      const own = owners.get(index) ?? new FirstInSegment(this.ordering, segments[index].reader);
       owners.set(index, own);
       own.add(docs[i] - bases[index], scores[i]);
     }
@@ -167,8 +167,7 @@ export class SortCollector implements Collector {
 
   private join(more: readonly Keyed[]): void {
     const { sort, limit } = this.ordering;
-    this.budget.check();
-    const all = this.first.concat(more).sort((a, b) => compareKeys(sort, a.keys, b.keys) || a.doc - b.doc);
+    const all = sortSpending(this.first.concat(more), (a, b) => compareKeys(sort, a.keys, b.keys) || a.doc - b.doc);
     this.first = firstOfEach(all, limit);
   }
 }

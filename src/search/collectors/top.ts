@@ -1,6 +1,7 @@
 // A shard's answer to a search that wants more than the best scores: counts, facets, or hits in another order.
 
 import { sumOf } from '../../common/arrays.js';
+import { mapSpending, sortSpending } from '../../common/work.js';
 import type { Budget } from '../budget.js';
 import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import type { Matcher, SegmentSearch } from '../matching/matcher.js';
@@ -55,7 +56,7 @@ function firstByWidening(search: ShardSearch, ordering: Ordering): Keyed[] | und
   const lifts = lift ? segments.map(({ reader }) => new Lift(lift, reader)) : [];
   for (let width = limit * WIDENING; width <= WIDEST_RANKING; width *= WIDENING) {
     const ranking = matcher.rank(query, segments, width, -Infinity, budget);
-    const sorter = new SortCollector(ordering, scoringOf(search), budget);
+    const sorter = new SortCollector(ordering, scoringOf(search));
     sorter.takeRanking(segments, ranking);
     const { first } = sorter;
     if (ranking.docs.length < width) return first;
@@ -71,7 +72,7 @@ function firstByWidening(search: ShardSearch, ordering: Ordering): Keyed[] | und
 /** The scores, lifted, of documents that were chosen without them. */
 function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftRequest | undefined): number[] {
   const scores = new Map<number, number>();
-  const ascending = docs.toSorted((a, b) => a - b);
+  const ascending = sortSpending([...docs], (a, b) => a - b);
   for (const segment of search.segments) {
     const { base, reader } = segment;
     const own = ascending.filter((doc) => doc >= base && doc < base + reader.info.documents).map((doc) => doc - base);
@@ -79,7 +80,7 @@ function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftReques
     for (const [i, score] of scoringOf(search)(segment, own).entries())
       scores.set(base + own[i], lifter ? lifter.of(own[i], score) : score);
   }
-  return docs.map((doc) => scores.get(doc) ?? 0);
+  return mapSpending(docs, (doc) => scores.get(doc) ?? 0);
 }
 
 /** Runs the collectors of each filter over the matches that pass it. Returns how many pass the search's own. */
@@ -104,7 +105,7 @@ export function collectTop(search: ShardSearch, request: TopRequest, floor: numb
   const ordering = limit > 0 && (request.sort || lift || distinct) ? { sort, lift, distinct, limit } : undefined;
   const widened =
     ordering && sort[0].by === undefined && sort[0].descending ? firstByWidening(search, ordering) : undefined;
-  const sorter = ordering && !widened ? new SortCollector(ordering, scoringOf(search), budget) : undefined;
+  const sorter = ordering && !widened ? new SortCollector(ordering, scoringOf(search)) : undefined;
   const groups = count && distinct ? new DistinctCollector(distinct) : undefined;
   const facets = request.facets.map((facet) => new FacetCollector(facet));
 

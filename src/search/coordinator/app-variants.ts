@@ -1,6 +1,7 @@
 // Under the app preset the index has words as they were written, so each query word is a group of terms: itself, its
 // other forms, its synonyms, itself joined to a neighbour, and its completions and typos.
 
+import { mapSpending, spend } from '../../common/work.js';
 import { finishedSyllables } from '../../terms/app/hangul.js';
 import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
 import { MAX_PIECES } from '../../terms/app/tokenizer.js';
@@ -54,6 +55,7 @@ function inquiriesOf(
   fuzzy: Fuzziness,
   pipeline: TermPipeline,
 ): Inquiry[] {
+  spend();
   const inquiries: Inquiry[] = [];
   const ask = (relation: Relation, pattern: WordPattern, words = [word]): number =>
     inquiries.push({ words, relation, pattern, matches: [] });
@@ -140,6 +142,7 @@ function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: bo
     (a, b) => ORDER.indexOf(a.relation) - ORDER.indexOf(b.relation),
   )) {
     for (const { key, distance } of matches) {
+      spend();
       const extraEdits = Math.max(0, distance - (isKnown ? 1 : Math.max(1, matches[0].distance)));
       const fit = fitOf(relation, key, isKnown, extraEdits);
       const known = places.get(key);
@@ -189,7 +192,7 @@ function partingsOf({ word, pieces }: QueryWord): string[][] {
 
 /** Gives each word the parting whose rarest part is commonest, as a paraphrase: "spiderman" finds "spider man". */
 function* addPartings(scope: Scope, query: AnalyzedQuery, words: readonly QueryWord[]): Steps<Inquiry[]> {
-  const partings = words.map(partingsOf);
+  const partings = mapSpending(words, partingsOf);
   const parts = [...new Set(partings.flat(2))];
   if (parts.length === 0) return [];
   const counts = yield* statisticsOf(scope, parts.map(foldLetters));
@@ -258,6 +261,7 @@ export function* addAppVariants(
     );
   }
   for (const [word, inquiries] of byWord) {
+    spend();
     const isMistypedStopword =
       word.isImplied && !finds(word, 0) && nearestStopword(pipeline, patternOf(foldLetters(word.word), fuzzy));
     if (isMistypedStopword) word.clause.occur = 'should';

@@ -33,4 +33,4 @@ export function givenValue(settings: IndexSettings, attribute: string, value: un
 
 /** The items of a list or a `Set`; undefined for anything else. A hole in a list is an undefined item. */
 export const itemsOf = (value: unknown): unknown[] | undefined =>
-  Array.isArray(value) || kindOf(value) === 'Set' ? Array.from(value as Iterable<unknown>) : undefined;
+  Array.isArray(value) || kindOf(value) === 'Set' ? [...(value as Iterable<unknown>)] : undefined;

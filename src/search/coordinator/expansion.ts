@@ -1,5 +1,6 @@
 import { sumOf } from '../../common/arrays.js';
 import { checkKeys, integerOption, oneOf } from '../../common/options.js';
+import { mapSpending, spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
 import type { Ranked } from '../collectors/merge.js';
@@ -82,6 +83,7 @@ export function* feedbackTerms(
   const occurrences = new Map<string, [number, number][]>();
   for (const [rank, { terms, frequencies }] of vectors.entries()) {
     for (const [i, term] of terms.entries()) {
+      spend();
       const key = feedbackKey(scope, term);
       if (key === undefined) continue;
       const last = occurrences.get(key)?.at(-1);
@@ -99,7 +101,7 @@ export function* feedbackTerms(
   );
   const counts = yield* statisticsOf(scope, forms?.flat() ?? keys);
   let taken = 0;
-  const found = keys.map((term, i) => {
+  const found = mapSpending(keys, (term, i) => {
     const own = forms?.[i];
     const { documentFrequency, frequency, maxFrequency } = own
       ? countsOfForms(counts.slice(taken, taken + own.length))
@@ -162,6 +164,7 @@ export function* expand(
     { documents, terms, collection: scope.collection, queryWeights, terrier },
     model.terms,
   )) {
+    spend(expanded.length + terms.length);
     const own = expanded.find(
       (clause) =>
         (clause.kind === 'term' || clause.word) &&

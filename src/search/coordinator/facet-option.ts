@@ -9,6 +9,7 @@ import {
   shown,
   stringList,
 } from '../../common/options.js';
+import { mapSpending } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import { mergeFacet } from '../collectors/merge.js';
@@ -75,14 +76,15 @@ export function facetResults(
       ranges !== undefined,
       limit,
     );
-    const labelOf = (value: AttributeValue, place: number): object =>
+    const countOf = ([value, count]: [AttributeValue, number], place: number): object =>
       ranges
         ? {
             ...(place > 0 && { from: outward(ranges[place - 1]) }),
             ...(place < ranges.length && { to: outward(ranges[place]) }),
+            count,
           }
-        : { value: outward(value) };
-    counted.push([attribute, counts.map(([value, count], place) => ({ ...labelOf(value, place), count }))]);
+        : { value: outward(value), count };
+    counted.push([attribute, mapSpending(counts, countOf)]);
     if (wantsStats && extremes.length > 0)
       stats.push([attribute, { min: outward(extremes[0]), max: outward(extremes[1]) }]);
   }

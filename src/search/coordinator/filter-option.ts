@@ -11,6 +11,7 @@ import {
   shown,
   unknownName,
 } from '../../common/options.js';
+import { mapSpending, spend } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import { attributeNames } from '../../index/settings.js';
@@ -89,10 +90,11 @@ class FilterCompiler {
   private listed(attribute: string, items: readonly unknown[]): AttributeValue[] {
     this.values += integerOption('the number of values in a list', items.length, 0, MAX_FILTER_VALUES);
     integerOption('the number of values in a filter', this.values, 0, MAX_FILTER_VALUES_IN_ALL);
-    return items.map((item) => givenValue(this.settings, attribute, item, 'filter on'));
+    return mapSpending(items, (item) => givenValue(this.settings, attribute, item, 'filter on'));
   }
 
   private countPart(depth: number): void {
+    spend();
     integerOption('the nesting of a filter', depth, 0, MAX_FILTER_DEPTH);
     integerOption('the number of parts in a filter', ++this.parts, 0, MAX_FILTER_PARTS);
   }

@@ -128,6 +128,7 @@ export class ResultRequest {
     const { settings, collection } = scope;
     const { model, boost, filter, sort, boostBy, distinct, facets, snippet, highlight, timeout } = options;
     const isSharded = scope.shards.length > 1;
+    this.budget = new Budget(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
     this.limit = integerOption('limit', options.limit ?? DEFAULT_LIMIT, 0, MAX_HITS);
     this.offset = integerOption('offset', options.offset ?? 0, 0, MAX_HITS - this.limit);
     if (model !== undefined) {
@@ -160,7 +161,6 @@ export class ResultRequest {
     this.explain = booleanOption('explain', options.explain, false);
     this.store = booleanOption('store', options.store, true) && settings.store;
     this.exhaustive = booleanOption('exhaustive', options.exhaustive, false);
-    this.budget = new Budget(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
     this.browses = (filter ?? sort ?? boostBy ?? distinct) !== undefined || this.facets.length > 0;
   }
 }

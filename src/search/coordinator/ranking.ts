@@ -1,5 +1,7 @@
 // Weighs a query's clauses with the statistics of all shards.
+
 import { AiredaleError } from '../../common/errors.js';
+import { spend } from '../../common/work.js';
 import { NO_COUNTS, plusCounts, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import { startsWithTitle } from '../../index/title-field.js';
 import { MAX_TERMS } from '../limits.js';
@@ -88,6 +90,7 @@ export function planFrom(
   let first = 0;
   let isPossible = true;
   for (const clause of clauses) {
+    spend();
     if (weighClause(clause, counts, first, collection.documents)) kept.push(clause);
     else if (clause.occur === 'must') isPossible = false;
     first += clause.terms.length;

@@ -1,7 +1,8 @@
 // The steps that every search ends with: rank on each shard, merge, and fetch the winners.
 
 import { sumOf } from '../../common/arrays.js';
-import { mergeTops, mergeTotals } from '../collectors/merge.js';
+import { spend } from '../../common/work.js';
+import { mergeTops, mergeTotals, type Ranked } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
 import type { ClauseScore, Fetched, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
@@ -14,6 +15,8 @@ import { browsingOrder } from './order-options.js';
 import { askOwners, byDocument, ownersStep, type Scope } from './scope.js';
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
+
+const PARTS_AT_ONCE = 1 << 20;
 
 const orderOf = ({ matchesAll }: Plan, { sort, lift }: ResultRequest): readonly SortKey[] | undefined =>
   matchesAll && lift ? browsingOrder(sort, lift) : sort;
@@ -50,18 +53,37 @@ function explanationOf(
   total: number,
   lift?: LiftRequest,
 ): TermExplanation[] {
-  const terms = clauses.flatMap((clause, i) => {
-    const { weight, documentFrequency, scores } = clause;
-    return scores && parts[i].frequency > 0
-      ? [{ term: describeClause(clause), weight, ...parts[i], documentFrequency }]
-      : [];
-  });
-  for (const [i, part] of parts.slice(clauses.length).entries()) {
-    if (part.frequency > 0) terms.push({ term: APP_PARTS[i], weight: 1, ...part, documentFrequency: 0 });
+  const terms: TermExplanation[] = [];
+  spend(1 + (clauses.length >> 4));
+  for (let i = 0; i < clauses.length; i++) {
+    const { score, frequency } = parts[i];
+    if (frequency === 0 || !clauses[i].scores) continue;
+    const { weight, documentFrequency } = clauses[i];
+    terms.push({ term: describeClause(clauses[i]), weight, score, frequency, documentFrequency });
+  }
+  for (const [i, { score, frequency }] of parts.slice(clauses.length).entries()) {
+    if (frequency > 0) terms.push({ term: APP_PARTS[i], weight: 1, score, frequency, documentFrequency: 0 });
   }
   if (!lift) return terms;
   const score = total - sumOf(parts, (part) => part.score);
   return [...terms, { term: `boostBy:${lift.by}`, weight: lift.weight, score, frequency: 0, documentFrequency: 0 }];
+}
+
+/** A shard answers with a part for every clause of every hit, so a long query's hits are asked about in batches. */
+function* explanationsOf(
+  scope: Scope,
+  plan: Plan,
+  { budget, lift }: ResultRequest,
+  page: readonly Ranked[],
+): Steps<TermExplanation[][]> {
+  const explanations: TermExplanation[][] = [];
+  const step = Math.ceil(PARTS_AT_ONCE / (plan.clauses.length + APP_PARTS.length));
+  for (let start = 0; start < page.length; start += step) {
+    const some = page.slice(start, start + step);
+    const parts = yield* askOwners(scope, 'explain', some, (docs) => ({ plan, docs, timeout: budget.remaining() }));
+    for (const [i, { score }] of some.entries()) explanations.push(explanationOf(plan, parts[i], score, lift));
+  }
+  return explanations;
 }
 
 /** Runs a plan. `query` is the text that it came from, and `without` a document to leave out. */
@@ -91,9 +113,7 @@ export function* resultOf(
     timeout: budget.remaining(),
   }));
   const fetched = byDocument<'fetch'>(page, (yield fetching) as Fetched[][]);
-  const parts = request.explain
-    ? yield* askOwners(scope, 'explain', page, (docs) => ({ plan, docs, timeout: budget.remaining() }))
-    : undefined;
+  const explanations = request.explain ? yield* explanationsOf(scope, plan, request, page) : undefined;
   const hits = new Array<Hit>(page.length);
   for (let i = 0; i < page.length; i++) {
     budget.check();
@@ -103,7 +123,7 @@ export function* resultOf(
     if (shard !== undefined) hit.shard = shard;
     if (snippet && document) hit.snippet = passages?.best(document, snippet);
     if (highlight && document) hit.highlights = passages?.byField(document, highlight);
-    if (parts) hit.explanation = explanationOf(plan, parts[i], hit.score, request.lift);
+    if (explanations) hit.explanation = explanations[i];
     hits[i] = hit;
   }
   result.hits = hits;

@@ -1,5 +1,6 @@
 // Prefixes and typos: the words that a query word may stand for become the variants of its clause.
 
+import { mapSpending, spend } from '../../common/work.js';
 import { wordOfKey } from '../../index/lexicon/words.js';
 import { foldAccents } from '../../terms/fold.js';
 import { stemsBeforeFolding } from '../../terms/languages.js';
@@ -62,6 +63,7 @@ function widen(
     closeness.push(share);
   };
   for (const match of matches) {
+    spend();
     const share =
       exact.length > 0
         ? EXACT_SHARE * SHARE_BY_EDITS[match.distance]
@@ -89,7 +91,7 @@ export function* addVariants(
   const sought = words.filter(
     (word) => word.isPrefix || word.isSuffix || editsFor(word) !== 0 || accentsMatter(pipeline),
   );
-  const patterns = sought.map((word) =>
+  const patterns = mapSpending(sought, (word) =>
     patternOf(foldAccents(word.word), editsFor(word), word.isPrefix, word.isSuffix),
   );
   const widened = patterns.filter(isWidening).length;
@@ -99,6 +101,7 @@ export function* addVariants(
   const counts = widened > 0 ? yield* statisticsOf(scope, own) : [];
   const known = new Set(own.filter((_, i) => counts[i]?.documentFrequency > 0));
   for (const [i, word] of sought.entries()) {
+    spend();
     const exact = word.clause.terms.filter((term) => known.has(term));
     // A mistyped stop word is no more required than the stop word is.
     if (word.isImplied && exact.length === 0 && nearestStopword(pipeline, patterns[i])) word.clause.occur = 'should';

@@ -1,6 +1,7 @@
 // The app model, worked out in full for one document at a time. ../pruned/kernel/app/ must give the same numbers.
 
 import { sumOf } from '../../common/arrays.js';
+import { spend } from '../../common/work.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { AppWeights, WeightedWord } from '../matching/app-weights.js';
 import type { SegmentTerms } from '../matching/matcher.js';
@@ -21,6 +22,7 @@ import {
 } from '../models/app.js';
 import { onGrid } from '../models/saturation.js';
 import type { ClauseScore } from '../protocol.js';
+import { NO_PART } from './clause-scorer.js';
 import { AnyMatches, type TermMatches, termMatches } from './matches.js';
 
 /** One query word in one segment, and what the current document has of it. */
@@ -89,9 +91,10 @@ export class AppScorer {
   /** A part for each of the plan's clauses, then one for each of APP_PARTS. Documents must ascend. */
   parts(doc: number): ClauseScore[] {
     const { grid, total, typed, level } = this.weights;
-    const parts: ClauseScore[] = this.query.plan.clauses.map(() => ({ score: 0, frequency: 0 }));
+    const parts: ClauseScore[] = this.query.plan.clauses.map(() => NO_PART);
     let [covered, words, inTitle, titleWords, near, pairs] = [0, 0, 0, 0, 0, 0];
     for (const [word, scorer] of this.scorers) {
+      spend();
       if (!scorer.seek(doc)) continue;
       const best = (terms: readonly TermMatches[]): number =>
         terms.reduce((most, term) => Math.max(most, scorer.closenessOf(term)), 0);

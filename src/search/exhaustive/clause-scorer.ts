@@ -5,9 +5,13 @@ import type { SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { TermScorer } from '../models/model.js';
 import { finalScore, onGrid } from '../models/saturation.js';
+import type { ClauseScore } from '../protocol.js';
 import { type Clause, isPositional } from '../query/clause.js';
 import { AnyMatches, type Matches, type TermMatches, termMatches } from './matches.js';
 import { ProximityMatches } from './proximity.js';
+
+/** The part of a clause that does not match. */
+export const NO_PART: ClauseScore = { score: 0, frequency: 0 };
 
 /** Shows a model the fields of the terms that are being scored. */
 class TermFields extends FieldView {

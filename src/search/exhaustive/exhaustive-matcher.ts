@@ -3,13 +3,14 @@
 import { sumOf } from '../../common/arrays.js';
 import { listBits, newBitset, setBit } from '../../common/bitset.js';
 import { Heap } from '../../common/heap.js';
+import { sortSpending, spend } from '../../common/work.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
 import type { Budget } from '../budget.js';
 import type { Matcher, MatchSet, SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { ClauseScore, Ranking } from '../protocol.js';
 import { AppScorer } from './app-scorer.js';
-import { ClauseScorer } from './clause-scorer.js';
+import { ClauseScorer, NO_PART } from './clause-scorer.js';
 import { MarkedMatches } from './marked-matches.js';
 import { seekAll } from './matches.js';
 
@@ -106,7 +107,7 @@ export const exhaustiveMatcher: Matcher = {
       };
       eachMatch(query, segment, budget, collect, () => best.size === limit);
     }
-    const ranked = best.items.sort((a, b) => (isWorse(a, b) ? 1 : -1));
+    const ranked = sortSpending(best.items, (a, b) => (isWorse(a, b) ? 1 : -1));
     return { docs: ranked.map(({ doc }) => doc), scores: ranked.map(({ score }) => score) };
   },
 
@@ -141,12 +142,15 @@ export function scoreClauses(
       return scorer.parts(doc);
     });
   }
-  const scorers = scorersOf(query, segment, budget);
-  return docs.map((doc) =>
-    scorers.map((scorer) =>
-      scorer.matches.seek(doc) === doc
-        ? { score: scorer.score(), frequency: scorer.frequency() }
-        : { score: 0, frequency: 0 },
-    ),
-  );
+  // Clause by clause, so that the cursors of a long query are never all in memory.
+  const parts = docs.map(() => new Array<ClauseScore>(query.plan.clauses.length).fill(NO_PART));
+  for (let index = 0; index < query.plan.clauses.length; index++) {
+    const scorer = new ClauseScorer(query, index, segment, budget);
+    for (let i = 0; i < docs.length && scorer.matches.doc !== END_OF_POSTINGS; i++) {
+      spend();
+      if (scorer.matches.seek(docs[i]) === docs[i])
+        parts[i][index] = { score: scorer.score(), frequency: scorer.frequency() };
+    }
+  }
+  return parts;
 }

@@ -1,6 +1,7 @@
 // Cursors over the documents that match a clause, with how often they do.
 
 import { Heap } from '../../common/heap.js';
+import { spend } from '../../common/work.js';
 import { END_OF_POSTINGS, type PostingCursor } from '../../index/postings/postings.js';
 import type { SegmentTerms } from '../matching/matcher.js';
 import type { FieldWeights } from '../matching/weighted-plan.js';
@@ -77,6 +78,7 @@ export const termMatches = (
   weights: FieldWeights,
 ): TermMatches[] =>
   terms.flatMap((term, place) => {
+    spend();
     const postings = find(term);
     return postings ? [new TermMatches(reader.newCursor().reset(postings), weights, place, !reader.info.imported)] : [];
   });
@@ -100,8 +102,10 @@ export class AnyMatches implements Matches {
       return this.doc;
     }
     while (ahead.size > 0 && ahead.top.doc < target) current.push(ahead.pop());
-    for (let term = current.pop(); term; term = current.pop())
+    for (let term = current.pop(); term; term = current.pop()) {
+      spend();
       if (term.seek(target) !== END_OF_POSTINGS) ahead.push(term);
+    }
     this.doc = ahead.size > 0 ? ahead.top.doc : END_OF_POSTINGS;
     while (ahead.size > 0 && ahead.top.doc === this.doc) current.push(ahead.pop());
     return this.doc;
@@ -112,6 +116,7 @@ export class AnyMatches implements Matches {
 export function seekAll(cursors: readonly Matches[], target: number): number {
   let doc = target;
   for (let agreed = 0; agreed < cursors.length && doc !== END_OF_POSTINGS; ) {
+    spend();
     const next = cursors[agreed].seek(doc);
     agreed = next === doc || agreed === 0 ? agreed + 1 : 0;
     doc = next;

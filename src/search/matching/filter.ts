@@ -1,4 +1,5 @@
 import { hasBit } from '../../common/bitset.js';
+import { spend } from '../../common/work.js';
 import type { LiveSegment, SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Clause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
@@ -44,6 +45,7 @@ export type ClauseMatches = (clause: Clause) => Uint8Array;
 
 /** It is a boolean where the answer is the same for every document. */
 function testOf(node: QueryNode, reader: SegmentReader, matchesOf: ClauseMatches): DocumentTest | boolean {
+  spend();
   if (node.kind === 'clause' || (isAboutText(node) && !isNothing(node)))
     return new BitsTest(matchesOfText(node, reader.documents, matchesOf));
   if (node.kind === 'attribute') {

@@ -1,4 +1,5 @@
 import { hasBit, newBitset, setBit } from '../../common/bitset.js';
+import { spend } from '../../common/work.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { Condition } from '../query/tree.js';
 
@@ -23,9 +24,16 @@ export class RankTest {
       lte === undefined ? column.size : column.countBelow(lte, true),
       lt === undefined ? column.size : column.countBelow(lt, false),
     );
-    const ranks = values?.map((value) => column.rankOf(value)).filter((rank) => rank >= 0);
-    this.low = ranks?.reduce((a, b) => Math.min(a, b), high) ?? low;
-    this.high = ranks?.reduce((a, b) => Math.max(a, b + 1), 0) ?? high;
+    const ranks: number[] | undefined = values && [];
+    [this.low, this.high] = ranks ? [high, 0] : [low, high];
+    for (const value of values ?? []) {
+      spend();
+      const rank = column.rankOf(value);
+      if (rank < 0) continue;
+      ranks?.push(rank);
+      this.low = Math.min(this.low, rank);
+      this.high = Math.max(this.high, rank + 1);
+    }
     if (!ranks || ranks.length < 2) return;
     const span = this.high - this.low;
     this.wanted = span > ranks.length * FLAGS_PER_VALUE ? new Set(ranks) : newBitset(span);

@@ -1,3 +1,4 @@
+import { spend } from '../../common/work.js';
 import type { Clause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
 
@@ -7,6 +8,7 @@ export function matchesOfText(
   documents: number,
   matchesOf: (clause: Clause) => Uint8Array,
 ): Uint8Array {
+  spend(documents >> 12);
   const words = new Int32Array(Math.ceil(documents / 32));
   const bytes = new Uint8Array(words.buffer);
   const wordsOf = (child: QueryNode): Int32Array => new Int32Array(matchesOfText(child, documents, matchesOf).buffer);

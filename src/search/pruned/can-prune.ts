@@ -1,4 +1,5 @@
 import { sumOf } from '../../common/arrays.js';
+import { spend } from '../../common/work.js';
 import { MAX_IMPACT } from '../../index/postings/packed-format.js';
 import { Budget } from '../budget.js';
 import type { SegmentTerms } from '../matching/matcher.js';
@@ -10,6 +11,7 @@ import { isPositional } from '../query/clause.js';
 const CURSOR_BYTES = 1500;
 const WEIGHT_BYTES = 8;
 const MERGED_BYTES = 12;
+const EXHAUSTIVE_CURSOR_BYTES = 3000;
 
 function fitsModel(query: WeightedPlan, index: number): boolean {
   const { plan, model, app } = query;
@@ -48,7 +50,7 @@ function bytesFor({ plan, app }: WeightedPlan, clause: Clause, segment: SegmentT
   );
 }
 
-/** Whether the kernel's bounds are proven for the model and the segments, and it can keep within a search's memory. */
+/** Whether the kernel's bounds are proven for the model and the segments, and it takes little more memory than the other path. */
 export function canPrune(query: WeightedPlan, segments: readonly SegmentTerms[]): boolean {
   const { clauses, matchesAll } = query.plan;
   for (let i = 0; i < clauses.length; i++)
@@ -56,8 +58,9 @@ export function canPrune(query: WeightedPlan, segments: readonly SegmentTerms[])
   for (const segment of segments) {
     let bytes = 0;
     for (const clause of clauses) {
+      spend(clause.terms.length);
       if (!fitsSegment(query, clause, segment)) return false;
-      bytes += bytesFor(query, clause, segment);
+      bytes += bytesFor(query, clause, segment) - clause.terms.length * EXHAUSTIVE_CURSOR_BYTES;
     }
     if (!Budget.allows(bytes) || segment.reader.layout.codec !== 'packed') return false;
   }

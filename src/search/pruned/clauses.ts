@@ -1,5 +1,6 @@
 // Gives the kernel a query's clauses in one segment.
 
+import { spend } from '../../common/work.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
 import type { AppWeights, WeightedWord } from '../matching/app-weights.js';
@@ -44,6 +45,7 @@ function addPhrase({ exports }: Kernel, { kind, terms, offsets, window, occur }:
   const words = repeats ? [...repeats.keys()] : terms;
   let most = Infinity;
   for (let i = 0; i < words.length; i++) {
+    spend();
     const list = segment.find(words[i]) as TermPostings;
     exports.addPhraseWord(
       repeats?.get(words[i]) ?? offsets[i],
@@ -68,6 +70,7 @@ function addGroup(
   const bonus = isScored ? query.exactBonus(index) : 0;
   let isFirstBest = exactFirst && isScored && segment.find(terms[0]) !== undefined;
   for (let place = 0; place < terms.length; place++) {
+    spend();
     const list = segment.find(terms[place]);
     if (!list) continue;
     const share = shares[place] ?? 1;
@@ -85,6 +88,7 @@ function addClause(
   segment: SegmentTerms,
   isScored: boolean,
 ): boolean {
+  spend();
   const clause = query.plan.clauses[index];
   const ceiling = isScored && clause.scores ? query.ceilings[index] : 0;
   const weights = query.fieldWeights(clause, segment.reader);
@@ -136,6 +140,7 @@ export function addWords(kernel: Kernel, query: WeightedPlan, app: AppWeights, s
       exports.beginWord(word.weight, word.position, Number(occur === 'must'), addresses.get(word.neighbour) ?? 0),
     );
     for (let i = 0; canOccur && i < terms.length; i++) {
+      spend();
       const list = segment.find(terms[i]);
       if (!list) continue;
       exports.addWordTerm(

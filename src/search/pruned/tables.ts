@@ -1,5 +1,6 @@
 // The kernel's reading of sorted tables: terms, words near a pattern, and ids.
 
+import { spend } from '../../common/work.js';
 import { readUtf8 } from '../../compression/utf8.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
@@ -97,6 +98,7 @@ export class KernelTables {
       const file = terms.length <= TERMS_AT_ONCE ? kernel.residents.postingsIfHeld(reader) : 0;
       for (let first = 0; first < terms.length; first += TERMS_AT_ONCE) {
         const count = Math.min(TERMS_AT_ONCE, terms.length - first);
+        spend(count);
         this.writeTerms(terms, first, count);
         kernel.exports.findTerms(lexicon, count, file);
         const { f64 } = kernel;

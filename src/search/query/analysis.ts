@@ -2,6 +2,7 @@
 
 import { AiredaleError } from '../../common/errors.js';
 import { unknownName } from '../../common/options.js';
+import { spend } from '../../common/work.js';
 import type { IndexSettings } from '../../index/settings.js';
 import { foldAccents } from '../../terms/fold.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
@@ -171,6 +172,7 @@ export class AnalyzedQuery {
     occur: Occur,
     field: string | undefined,
   ): QueryWord {
+    spend();
     const clause = newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, item.weight, field);
     const word = new QueryWord(source, clause, this.length + source.position);
     word.isClause = occur !== 'not' || !item.inCondition;

@@ -1,7 +1,8 @@
 // From the words and phrases of a query to its clauses and its condition.
 
+import { spend } from '../../common/work.js';
 import { spanOf } from '../../terms/app/terms.js';
-import { MAX_PHRASE_SPELLINGS } from '../limits.js';
+import { MAX_CLAUSES, MAX_PHRASE_SPELLINGS } from '../limits.js';
 import { type AnalyzedQuery, checkClauseCount } from './analysis.js';
 import type { Clause } from './clause.js';
 import { newClause } from './clause.js';
@@ -38,6 +39,7 @@ interface Spelling {
 /** A clause for each way to spell a phrase: "wi-fi router" is also "wifi router", and the other way round. */
 function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
   const start = words[0].source.position;
+  const most = Math.min(MAX_PHRASE_SPELLINGS, Math.ceil(MAX_CLAUSES / words.length));
   /** By the number of words that they spell. */
   const ways: (Spelling | undefined)[][] = [[undefined]];
   const extended = (first: number, count: number, terms: readonly string[]): Spelling[] =>
@@ -47,14 +49,14 @@ function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
       return terms.map((term) => ({ term, offset, shift: shift + spanOf(term) - count, before }));
     });
   for (const [i, { spellings, compound, compoundSpellings }] of words.entries()) {
+    spend();
     const span = spanOf(compound?.terms[0] ?? '');
-    ways.push(
-      [...extended(i, 1, spellings), ...extended(i - span + 1, span, compoundSpellings)].slice(0, MAX_PHRASE_SPELLINGS),
-    );
+    ways.push([...extended(i, 1, spellings), ...extended(i - span + 1, span, compoundSpellings)].slice(0, most));
   }
   return ways[words.length].map((way) => {
     const parts: Spelling[] = [];
     for (let part = way; part; part = part.before) parts.push(part);
+    spend(parts.length);
     const terms = parts.reverse().map(({ term }) => term);
     const { field } = words[0].clause;
     if (terms.length === 1) return newClause('term', occur, terms, weight, field);

@@ -2,6 +2,7 @@
 
 import { sumOf } from '../../common/arrays.js';
 import { integerOption, invalidOption, shown, stringList } from '../../common/options.js';
+import { mapSpending } from '../../common/work.js';
 import { foldLetters } from '../../terms/app/terms.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
@@ -18,7 +19,7 @@ const analyzedEntries = new WeakMap<TermPipeline, Map<string, { words: Entry; ke
 
 export function synonymsOption(option: unknown): readonly (readonly string[])[] {
   if (!Array.isArray(option)) throw invalidOption(`synonyms must be a list of lists of strings, not ${shown(option)}`);
-  const groups = Array.from(option, (group) => stringList('each group of synonyms', group));
+  const groups = mapSpending([...option], (group) => stringList('each group of synonyms', group));
   integerOption(
     'the number of synonyms',
     sumOf(groups, (group) => group.length),
@@ -52,7 +53,7 @@ function entryOf(pipeline: TermPipeline, text: string): { words: Entry; keys: re
 export function addSynonyms(query: AnalyzedQuery, groups: readonly (readonly string[])[], budget: Budget): void {
   const { pipeline } = query.context;
   const typed = query.words.filter((word) => !word.isQuoted && word.clause.terms.length > 0);
-  const keys = typed.map(({ source }) => keyOf(pipeline, source));
+  const keys = mapSpending(typed, ({ source }) => keyOf(pipeline, source));
   const places = new Map<string, number[]>();
   for (const [place, key] of keys.entries()) places.get(key)?.push(place) ?? places.set(key, [place]);
   let added = 0;

@@ -1,5 +1,6 @@
 // The weights of a query's clauses: repeated words add up, and dependence adds pairs.
 
+import { spend } from '../../common/work.js';
 import type { AnalyzedQuery } from './analysis.js';
 import { type Clause, newClause } from './clause.js';
 import type { QueryWord } from './words.js';
@@ -16,6 +17,7 @@ const keyOf = (clause: Clause): string =>
 function joinBy(words: readonly QueryWord[], key: (word: QueryWord) => string): Clause[] {
   const joined = new Map<string, Clause>();
   for (const word of words) {
+    spend();
     const first = joined.get(key(word));
     if (first) first.weight += word.clause.weight;
     else joined.set(key(word), word.clause);
@@ -67,6 +69,7 @@ export function dependenceClauses(query: AnalyzedQuery, { ordered, unordered, wi
     ({ clause }) => clause.terms.length > 0 && (clause.kind === 'term' || clause.exactFirst) && clause.occur !== 'not',
   );
   return words.slice(1).flatMap(({ clause, source }, i) => {
+    spend();
     const terms = [words[i].clause.terms[0], clause.terms[0]];
     // A pair must bring no document that its words do not, so it keeps to a field that both are limited to.
     const field = words[i].clause.field === undefined ? undefined : clause.field;

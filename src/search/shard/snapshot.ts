@@ -1,6 +1,7 @@
 import { lastAtMost, sumOf } from '../../common/arrays.js';
 import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
+import { spend } from '../../common/work.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { FoundPostings, TermFinder } from '../../index/lexicon/multi-lexicon.js';
@@ -175,6 +176,7 @@ export class Snapshot implements ShardOperations, TermFinder {
       const { direct, lexicon } = this.segments[index].reader;
       const vector: TermVector = { terms: [], frequencies: [] };
       for (const cursor = direct.terms(doc - this.bases[index]); cursor.next() !== END_OF_POSTINGS; ) {
+        spend();
         vector.terms.push(lexicon.seekId(cursor.doc).text());
         vector.frequencies.push(cursor.frequency);
       }

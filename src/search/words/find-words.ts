@@ -1,3 +1,4 @@
+import { sortSpending, spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { openStems } from '../../index/lexicon/stems.js';
@@ -36,6 +37,7 @@ export function joinMatches(lists: readonly (readonly WordMatch[])[]): WordMatch
   const [words, terms] = [new Map<string, WordMatch>(), new Map<string, WordMatch>()];
   for (const list of lists) {
     for (const match of list) {
+      spend();
       const known = (match.isTerm ? terms : words).get(match.key);
       if (known) known.frequency += match.frequency;
       else (match.isTerm ? terms : words).set(match.key, match);
@@ -114,7 +116,7 @@ export class WordFinder {
     const joined = joinMatches(sources.map((source) => this.scan(source, pattern, undefined)));
     const matches =
       forDisplay && !this.readers.every(({ settings }) => rewritesWords(settings)) ? withoutAccented(joined) : joined;
-    return best === undefined ? matches : matches.sort(byMerit).slice(0, best);
+    return best === undefined ? matches : sortSpending(matches, byMerit).slice(0, best);
   }
 
   /** The lexicon serves where words are their own terms, and where the words are not known. */
@@ -135,6 +137,7 @@ export class WordFinder {
     const { terms, postings } = this.walked[segment];
     const matches: WordMatch[] = [];
     for (let i = 0, count = order?.length ?? keys.count; i < count; i++) {
+      spend();
       const index = order ? order[i] | 0 : i;
       const key = values === NO_VALUE ? wordOfKey(keys.text(index)) : keys.text(index);
       matches.push({

@@ -2,8 +2,8 @@
 import { FIRST_LONG, LENGTH_GROUP } from '../../../index/documents/lengths-format';
 import { checkTime } from './host';
 
-/** In postings, positions or keys. */
-const WORK_PER_TIME_CHECK: u32 = 1 << 16;
+/** In postings, positions or keys, each of which may cost the reading of a page. */
+const WORK_PER_TIME_CHECK: u32 = 1 << 11;
 const BLOCK_HEADER: usize = 16;
 /** Enough for most queries, which then never call the allocator. */
 const ARENA_BYTES: i32 = 1 << 19;

@@ -3,6 +3,7 @@
 //
 //   entry, node:  i64 key, which is ordered as the score is | i32 leaf | i32 document
 import { Bytes } from '../../../index/postings/kernel/bytes';
+import { Context } from './context';
 import { Filter } from './filter';
 
 const ENTRY_BYTES: i32 = 16;
@@ -44,7 +45,8 @@ export class Hits {
 
 export function resetHits(wanted: i32, documents: i32, floor: f64): void {
   // A query that was abandoned leaves its documents in the set.
-  while (size > 0) Hits.flip(load<i32>(entries + --size * ENTRY_BYTES, 12));
+  if (size > 0) memory.fill(members, 0, memberBytes);
+  size = 0;
   entries = entryStorage.reserve(wanted * ENTRY_BYTES);
   leaves = 0;
   if (documents >> 3 >= memberBytes) {
@@ -116,6 +118,7 @@ export function sortHits(): i32 {
   const count = size;
   if (leaves === 0 && count > 0) buildTree();
   while (size > 0) {
+    Context.spend(1);
     const entry = entries + --size * ENTRY_BYTES;
     store<i64>(entry, Hits.ordered(load<i64>(nodes)));
     store<i32>(entry, load<i32>(nodes, 12), 12);

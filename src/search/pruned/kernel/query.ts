@@ -91,6 +91,7 @@ export class Query {
     for (let i = 0; i < Query.excluded.length; i++) if (Query.excluded.at(i).has(doc)) return true;
     let phrase = Query.phrases;
     while (phrase) {
+      Context.spend(1);
       if (phrase.occur === (phrase.first.seek(doc) > 0 && phrase.count(doc) > 0 ? NOT : MUST)) return true;
       phrase = phrase.next;
     }

@@ -161,6 +161,7 @@ function probeTerm(term: Term): void {
 export function addWord(word: Word, isEssential: bool): void {
   const dense = (PROBING_RATIO * <f64>Tallies.alive * <f64>Context.documents) / <f64>Tallies.size;
   let term = word.terms;
+  Context.spend(64 + Tallies.alive);
   while (term) {
     if (term.list.doc < Tallies.start + Tallies.size) {
       if (!isEssential && <f64>term.list.count > dense) probeTerm(term);
@@ -188,6 +189,7 @@ export function addWord(word: Word, isEssential: bool): void {
 /** Sets each typed word's `present` for a document. */
 export function gatherTerms(tally: Tally): void {
   let word = Words.firstTyped;
+  Context.spend(Words.typed);
   while (word) {
     word.present = null;
     word = word.nextTyped;
