@@ -17,7 +17,7 @@ const LATE = [
   'search/query/(synonyms|term-weights|web-parser)',
   'search/snippets/(?!html).*',
   'search/words/.*',
-  'terms/(app/.*|lucene)',
+  'terms/(app/function-words|app/hangul|lucene)',
 ];
 const isLate = (path) => LATE.some((pattern) => new RegExp(`^src/${pattern}\\.ts$`).test(path));
 

@@ -3,7 +3,7 @@ import type { ByteWriter } from './bytes.js';
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-/** Up to this length, a loop over ASCII beats a call into the runtime. */
+/** Up to this length, a loop over ASCII beats a call into the runtime; in writing, up to a quarter of it. */
 const SHORT_TEXT = 32;
 const codesByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => new Array<number>(length).fill(0));
 
@@ -11,7 +11,7 @@ const codesByLength = Array.from({ length: SHORT_TEXT + 1 }, (_, length) => new 
 export function writeUtf8(out: ByteWriter, text: string): number {
   const bytes = out.reserve(text.length > 0xffff ? platform.utf8Length(text) : text.length * 3);
   let count = 0;
-  if (text.length <= SHORT_TEXT) {
+  if (text.length <= SHORT_TEXT / 4) {
     for (; count < text.length && text.charCodeAt(count) < 0x80; count++) {
       bytes[out.length + count] = text.charCodeAt(count);
     }

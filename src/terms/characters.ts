@@ -17,12 +17,14 @@ const ASCII_CLASSES = new Uint8Array(0x80)
   .fill(LETTER, 0x30, 0x3a)
   .fill(LETTER, 0x41, 0x5b)
   .fill(LETTER, 0x61, 0x7b);
-/** Latin, Greek and Cyrillic letters, which then need none of the patterns that are slow to compile. */
+/** Latin, Greek and Cyrillic letters, and common punctuation, need none of the patterns that are slow to compile. */
 const COMMON_LETTER = /[À-ÖØ-öø-ɏΑ-ΡΣ-ωЀ-џ]/;
+const COMMON_SEPARATOR = /[\xa0-©«¬®-´¶-¹»-¿×÷˘-˝‐-⁞€™]/;
 let knownClasses: Uint8Array | undefined;
 
 function classify(character: string): number {
   if (COMMON_LETTER.test(character)) return LETTER;
+  if (COMMON_SEPARATOR.test(character)) return SEPARATOR;
   if (ATTACHED.test(character)) return MARK;
   if (/[\p{Nd}₀-₉]/u.test(character)) return LETTER;
   if (/[\p{L}\p{Nl}]/u.test(character)) return UNSPACED.test(character) ? UNSPACED_LETTER : LETTER;

@@ -4,6 +4,8 @@ const UNCHANGING = /^[\u3041-\u3096\u30a1-\u30fa\u4e00-\u9fff\uac00-\ud7a3]+$/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 /** Marks that readers treat as optional. Those of other scripts, such as Devanagari vowels, spell the word. */
 const ACCENTS = /(?<=[\p{sc=Latin}\p{sc=Greek}\p{sc=Arabic}\p{sc=Hebrew}е])\p{Mn}+|\u0640+/gu;
+/** The two patterns above are slow to compile, and find nothing in a text that has none of these. */
+const MAY_BE_MARK = /[\xad\u0483-\uffff]|[\u0300-\u036f]/;
 const PLAIN_FORMS: Readonly<Record<string, string>> = {
   ß: 'ss',
   æ: 'ae',
@@ -25,18 +27,17 @@ const isAscii = (text: string): boolean => !NON_ASCII.test(text);
 export function normalizeWord(text: string): string {
   if (isAscii(text)) return text.toLowerCase();
   if (UNCHANGING.test(text)) return text;
-  return text.replace(INVISIBLE, '').normalize('NFKC').toLowerCase().replaceAll('i\u0307', 'i');
+  return (MAY_BE_MARK.test(text) ? text.replace(INVISIBLE, '') : text)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replaceAll('i\u0307', 'i');
 }
 
 /** Takes the accents off a normalised word. */
 export function foldAccents(word: string): string {
   if (isAscii(word) || UNCHANGING.test(word)) return word;
-  const parted = word.normalize('NFD');
-  // Most words with accents need no more than this, and the full pattern is slow to compile.
-  const plain = parted.replace(/(?<=[a-z])[\u0300-\u036f]+/g, '');
-  if (isAscii(plain)) return plain;
-  return parted
-    .replace(ACCENTS, '')
+  const parted = word.normalize('NFD').replace(/(?<=[a-z])[\u0300-\u036f]+(?![\u0300-\uffff])/g, '');
+  return (MAY_BE_MARK.test(parted) ? parted.replace(ACCENTS, '') : parted)
     .replace(HAS_PLAIN_FORM, (letter) => PLAIN_FORMS[letter])
     .normalize('NFC');
 }

@@ -10,7 +10,7 @@ import { lazyRequire, loadEntry } from './package.js';
 import { startWorker } from './threads.js';
 
 /** Node's methods encode text faster than a `TextEncoder` does, but only into a `Buffer`. */
-const buffers = new WeakMap<Uint8Array, Buffer>();
+const buffers = new WeakMap<Uint8Array, Buffer & { utf8Write?(text: string, at: number, most: number): number }>();
 
 function writeUtf8(text: string, target: Uint8Array, at: number): number {
   let buffer = buffers.get(target);
@@ -18,7 +18,10 @@ function writeUtf8(text: string, target: Uint8Array, at: number): number {
     buffer = Buffer.from(target.buffer, target.byteOffset, target.length);
     buffers.set(target, buffer);
   }
-  return buffer.write(text, at);
+  // `write` comes to this after checks that take longer than a short text does.
+  return buffer.utf8Write
+    ? buffer.utf8Write(text, at, Math.min(text.length * 3, target.length - at))
+    : buffer.write(text, at);
 }
 
 function createTemporaryFolder(prefix: string): TemporaryFolder {

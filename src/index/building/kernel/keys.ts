@@ -4,7 +4,9 @@ import { sortWide } from '../../postings/kernel/sort';
 
 export const MIX_LOW: u64 = 0x9e3779b97f4a7c15;
 export const MIX_HIGH: u64 = 0xc2b2ae3d27d4eb4f;
-const FIRST_SLOT_BITS: u32 = 8;
+const FIRST_SLOT_BITS: u32 = 10;
+/** A smaller table grows eightfold. */
+const QUICK_SLOT_BITS: u32 = 13;
 /** Key bytes that one round of sorting looks at. */
 const ROUND_BYTES: u32 = 3;
 const wide = new Bytes();
@@ -124,7 +126,7 @@ export class KeySet {
     this.values.uint32(0);
     store<u32>(slot, hash);
     store<u32>(slot, number + 1, 4);
-    if (number * 3 > (<u32>2) << this.bits) this.resize(this.bits + 1);
+    if (number * 3 > (<u32>2) << this.bits) this.resize(this.bits + (this.bits < QUICK_SLOT_BITS ? 3 : 1));
     return number;
   }
 

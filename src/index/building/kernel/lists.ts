@@ -17,7 +17,9 @@ let pointers: u32 = 0;
 let offset: u32 = 0;
 let positionsOffset: u32 = 0;
 
-const summary = (index: u32): u32 => <u32>load<f64>(SUMMARY + index * 8);
+function summary(index: u32): u32 {
+  return <u32>load<f64>(SUMMARY + index * 8);
+}
 
 export function startLists(fields: i32, hasPositions: bool): void {
   start(fields, hasPositions);

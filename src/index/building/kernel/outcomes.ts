@@ -7,7 +7,7 @@ import { KeySet, MIX_HIGH, MIX_LOW, seed } from './keys';
 export const UNKNOWN: i32 = 0;
 const KEY_BYTES: u32 = 12;
 const SLOT_BYTES: u32 = 16;
-const FIRST_SLOT_BITS: u32 = 8;
+const FIRST_SLOT_BITS: u32 = 13;
 
 const longChunks = new KeySet();
 let slots: usize = 0;

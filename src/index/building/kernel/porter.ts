@@ -5,8 +5,8 @@ import { MAX_CHUNK_BYTES } from '../kernel-codes';
 
 /** Eight zeros stand before the word, so that its last eight bytes can always be read. */
 export const STEM: usize = memory.data(8 + 2 * MAX_CHUNK_BYTES + 32, 8) + 8;
-/** A rule is two u64, the suffix and its replacement, as `packed` gives them. */
-const RULE_BYTES: u32 = 16;
+/** A rule is three u64: the suffix and its replacement, as `packed` gives them, and the bits of the rest of a u64. */
+const RULE_BYTES: u32 = 24;
 const VOWELS: u32 = 0x104111;
 
 let size: i32 = 0;
@@ -26,6 +26,7 @@ function rules(text: string): Bytes {
     const rule = table.zeros(RULE_BYTES);
     store<u64>(rule, packed(text, start, colon > start ? colon : at));
     if (colon > start) store<u64>(rule, packed(text, colon + 1, at), 8);
+    store<u64>(rule, 64 - lengthOf(load<u64>(rule)) * 8, 16);
     start = at + 1;
   }
   return table;
@@ -35,9 +36,16 @@ const STEP_2 = rules(STEP_2_RULES);
 const STEP_3 = rules(STEP_3_RULES);
 const STEP_4 = rules(STEP_4_RULES);
 
-const lengthOf = (letters: u64): i32 => (71 - <i32>clz(letters)) >> 3;
-const hasSuffix = (letters: u64): bool => load<u64>(STEM + size - 8) >> (64 - lengthOf(letters) * 8) === letters;
-const endsWith = (text: string): bool => hasSuffix(packed(text, 0, text.length));
+function lengthOf(letters: u64): i32 {
+  return (71 - <i32>clz(letters)) >> 3;
+}
+
+function endsWith(text: string): bool {
+  for (let at = text.length - 1, letter = STEM + size - 1; at >= 0; at--, letter--) {
+    if (load<u8>(letter) !== load<u8>(changetype<usize>(text) + at * 2)) return false;
+  }
+  return true;
+}
 
 function isConsonant(at: i32): bool {
   const letter = <u32>load<u8>(STEM + at) - 0x61;
@@ -87,8 +95,9 @@ function removeParticiple(): void {
 }
 
 function replaceSuffix(step: Bytes, leastMeasure: i32): void {
-  for (let rule = step.start; rule < step.start + step.length; rule += RULE_BYTES) {
-    if (!hasSuffix(load<u64>(rule))) continue;
+  const tail = load<u64>(STEM + size - 8);
+  for (let rule = step.start, end = rule + step.length; rule < end; rule += RULE_BYTES) {
+    if (tail >> load<u64>(rule, 16) !== load<u64>(rule)) continue;
     const length = size - lengthOf(load<u64>(rule));
     const replacement = load<u64>(rule, 8);
     if (measure(step === STEP_4 ? length + lengthOf(replacement) : length) < leastMeasure) return;
@@ -99,6 +108,7 @@ function replaceSuffix(step: Bytes, leastMeasure: i32): void {
 }
 
 function tidyEnding(): void {
+  if (!endsWith('e') && !endsWith('l')) return;
   const count = measure(size);
   if (endsWith('e') && (count > 1 || (count === 1 && !endsShort(size - 1)))) size--;
   if (count > 1 && endsWith('ll')) size--;

@@ -1,5 +1,8 @@
 import { SLACK } from './format';
 
+/** A smaller buffer grows in long steps. */
+const QUICK_GROWTH_BYTES: u32 = 1 << 14;
+
 /** A growing buffer. Growth moves it, so `reserve` comes before any address is taken. */
 @unmanaged
 export class Bytes {
@@ -81,7 +84,7 @@ export class Bytes {
   }
 
   private grow(count: u32): void {
-    this.capacity = max(this.capacity * 2, this.length + count + SLACK);
+    this.capacity = max(this.capacity * (this.capacity < QUICK_GROWTH_BYTES ? 8 : 2), this.length + count + SLACK);
     this.start = this.start === 0 ? heap.alloc(this.capacity) : heap.realloc(this.start, this.capacity);
   }
 }
