@@ -155,7 +155,7 @@ const FORESIGHT: { readonly [O in Operation]?: Foresight<O> } = {
   words: (ahead, request) => ahead.words(request),
   fetch(ahead, { docs, store }) {
     ahead.documents(docs, (reader, doc) => reader.ids.idOf(doc));
-    if (store) ahead.documents(docs, (reader, doc) => reader.open(openStored).read(doc));
+    if (store) ahead.documents(docs, (reader, doc) => reader.document(doc, true));
   },
   vectors(ahead, docs) {
     ahead.documents(docs, ({ direct, lexicon }, doc) => {

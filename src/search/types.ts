@@ -204,7 +204,10 @@ export interface TermExplanation extends WeightedTerm {
 export interface Hit<D = AnyDocument> {
   readonly id: string;
   readonly score: number;
-  /** Undefined at run time when the index or the search has `store: false`. */
+  /**
+   * Undefined at run time when the index or the search has `store: false`. Under the app preset, a text of 4,096
+   * characters or more is decoded when it is first read, which works after the index is closed too.
+   */
   readonly document: D;
   /** In a search over shards, the place of the hit's shard among them. */
   readonly shard?: number;

@@ -8,7 +8,8 @@ import { ByteReader, ByteWriter, setUint32 } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
-import { decodeDocument, encodeDocument } from '../documents/document-codec.js';
+import { encodeDocument } from '../documents/document-codec.js';
+import { decodeStored, encodeParted, hasLongText } from '../documents/parted-document.js';
 import { partsOf } from '../kept-pipeline.js';
 import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
@@ -106,7 +107,7 @@ export class BatchWriter {
     this.extendLookup();
     let place = this.lookup.places.get(id);
     while (place && !stands(place.doc)) place = place.previous;
-    return place && { document: decodeDocument(this.out.bytes.slice(place.start, place.end)), hasRest: place.hasRest };
+    return place && { document: decodeStored(this.out.bytes.slice(place.start, place.end)), hasRest: place.hasRest };
   }
 
   /** Hands over the documents so far. The next batch is written into `spare`, if given. */
@@ -145,11 +146,12 @@ export class BatchWriter {
     const flatTexts = restKey === undefined ? this.flat?.textsOf(document, idKey) : undefined;
     if (!flatTexts) checkShape(document);
     this.writeText(id);
-    if (flatTexts || !settings.store) {
+    const isParted = settings.preset === 'app' && settings.store && hasLongText(document);
+    if ((flatTexts && !isParted) || !settings.store) {
       this.writeText(settings.store ? JSON.stringify(document) : '');
     } else {
       const stored = this.beginBytes();
-      encodeDocument(out, document);
+      (isParted ? encodeParted : encodeDocument)(out, document);
       this.endBytes(stored);
     }
     for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);

@@ -10,12 +10,16 @@ import { compress, compressDensely, decompress } from '../../compression/lz.js';
 import { platform } from '../../platform/current.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
 import type { Opener } from '../table/segment-files.js';
+import { decodeDocument } from './document-codec.js';
+import { decodeLazily, headSizeOf } from './parted-document.js';
 
 /** Every hit decodes half a block on average, so blocks are small. */
 const BLOCK_BYTES = 4096;
 /** A larger document gets a block to itself, or else reading a neighbour would mean reading it too. */
 const LARGE_BYTES = 4 * BLOCK_BYTES;
 const CHECKSUM_BYTES = 4;
+/** Starts the block of a parted document, as no compressed bytes do. Its head and its texts are compressed apart. */
+const TWO_PARTS = 2;
 
 export class StoredWriter {
   private readonly out: ByteOutput;
@@ -33,7 +37,7 @@ export class StoredWriter {
   }
 
   add(bytes: Uint8Array, start: number, end: number): void {
-    if (end - start > LARGE_BYTES) this.endBlock();
+    if (end - start > LARGE_BYTES || headSizeOf(bytes, start) > 0) this.endBlock();
     this.pending.write(bytes, start, end);
     this.pendingSizes.push(end - start);
     if (this.pending.length >= BLOCK_BYTES) this.endBlock();
@@ -43,6 +47,7 @@ export class StoredWriter {
   addBlock(source: StoredReader, block: number, keep: (doc: number) => boolean): void {
     const first = source.firstDocs[block];
     const count = source.firstDocs[block + 1] - first;
+    if (count === 1 && !keep(first)) return;
     const reader = source.loadBlock(block);
     const start = reader.at;
     const sizes = Array.from({ length: count }, () => reader.varint());
@@ -69,7 +74,17 @@ export class StoredWriter {
     if (pendingSizes.length === 0) return;
     const start = out.position;
     for (let i = 0; i < pendingSizes.length; i++) out.varint(pendingSizes.values[i]);
-    (pending.length > LARGE_BYTES ? this.compressLarge : compress)(pending.view(), out);
+    const bytes = pending.view();
+    const headSize = headSizeOf(bytes);
+    if (headSize > 0) {
+      const head = new ByteWriter();
+      compress(bytes.subarray(0, headSize), head);
+      out.byte(TWO_PARTS);
+      out.varint(headSize);
+      out.varint(head.length);
+      out.write(head.view());
+    }
+    (bytes.length > LARGE_BYTES ? this.compressLarge : compress)(bytes.subarray(headSize), out);
     this.record(pendingSizes.length, out.position - start);
     pending.length = pendingSizes.length = 0;
   }
@@ -123,8 +138,8 @@ export class StoredReader {
     return reader;
   }
 
-  /** The bytes of a document; valid until the next call on any reader. */
-  read(doc: number): Uint8Array {
+  /** With `isLazy`, a parted document keeps a copy of its compressed texts until they are read. */
+  document(doc: number, isLazy: boolean): Record<string, unknown> {
     const block = lastAtMost(this.firstDocs, doc);
     const reader = this.loadBlock(block);
     const blockEnd = reader.at + this.sizeOf(block);
@@ -134,7 +149,15 @@ export class StoredReader {
       total += reader.varint();
       if (other === doc) end = total;
     }
-    return decompress(reader.bytes.subarray(reader.at, blockEnd), total, start, end);
+    if (reader.bytes[reader.at] !== TWO_PARTS)
+      return decodeDocument(decompress(reader.bytes.subarray(reader.at, blockEnd), total, start, end));
+    reader.at++;
+    const headSize = reader.varint();
+    const headEnd = reader.varint() + reader.at;
+    const texts = Uint8Array.prototype.slice.call(reader.bytes, headEnd, blockEnd);
+    const head = decompress(reader.bytes.subarray(reader.at, headEnd), headSize, 0, headSize);
+    const document = decodeLazily(head, () => decompress(texts, total - headSize, 0, total - headSize));
+    return isLazy ? document : { ...document };
   }
 }
 

@@ -5,7 +5,6 @@ import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import type { Directory, RandomAccess } from '../../platform/directory.js';
 import { openChecked, readChecked } from '../../store/checked-file.js';
 import { type AttributeColumn, openAttributes } from '../documents/attributes.js';
-import { decodeDocument } from '../documents/document-codec.js';
 import { type Ids, openIds } from '../documents/ids.js';
 import { type Lengths, openLengths } from '../documents/lengths.js';
 import { openStored } from '../documents/stored.js';
@@ -136,8 +135,9 @@ export class SegmentReader implements SegmentFiles {
     return this.open(openAttributes).column(name, this.settings.attributes);
   }
 
-  document(doc: number): Record<string, unknown> {
-    return decodeDocument(this.open(openStored).read(doc));
+  /** With `isLazy`, long texts that are stored apart are decoded when they are first read. */
+  document(doc: number, isLazy = false): Record<string, unknown> {
+    return this.open(openStored).document(doc, isLazy);
   }
 
   close(): void {

@@ -49,6 +49,26 @@ interface Inquiry {
   matches: readonly WordMatch[];
 }
 
+function typoPatterns(term: string, fuzzy: Fuzziness, { language }: TermPipeline): WordPattern[] {
+  const typos = patternOf(term, fuzzy);
+  if (typos.distance === 0 || isUnspaced(term)) return [];
+  const respelled = language.spellBack(term);
+  return respelled === term ? [typos] : [typos, { ...typos, word: foldLetters(respelled) }];
+}
+
+/**
+ * What is sought only for a word that no document has: its second edit under `'auto'`, which costs ten times the
+ * first, and the words whose start it mistypes.
+ */
+function lastResorts(word: QueryWord, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
+  const term = foldLetters(word.word);
+  const patterns = fuzzy === 'auto' ? typoPatterns(term, fuzzy, pipeline).filter(({ distance }) => distance > 1) : [];
+  if (word.isPrefix && !isUnspaced(term)) patterns.push(patternOf(term, fuzzy, true));
+  return patterns.flatMap((pattern) =>
+    pattern.distance > 0 ? [{ words: [word], relation: 'typo', pattern, matches: [] }] : [],
+  );
+}
+
 function inquiriesOf(
   word: QueryWord,
   before: readonly QueryWord[],
@@ -87,12 +107,8 @@ function inquiriesOf(
     if (word.isPrefix) for (const finished of finishedSyllables(term)) ask('completion', patternOf(finished));
   }
   if (!word.isLoose) return inquiries;
-  const typos = patternOf(term, fuzzy);
-  if (typos.distance > 0 && !isUnspaced(term)) {
-    ask('typo', typos);
-    const respelled = pipeline.language.spellBack(term);
-    if (respelled !== term) ask('typo', { ...typos, word: foldLetters(respelled) });
-  }
+  for (const typos of typoPatterns(term, fuzzy, pipeline))
+    ask('typo', fuzzy === 'auto' && typos.distance > 1 ? { ...typos, distance: 1 } : typos);
   const previous = before.at(-1);
   if (
     !compound &&
@@ -240,25 +256,13 @@ export function* addAppVariants(
     );
   const unknown = query.words.filter((word) => word.isLoose && !finds(word, 0));
   if (unknown.length > 0) {
-    const mistypedStarts = unknown
-      .filter(({ isPrefix, word }) => isPrefix && !isUnspaced(word))
-      .map(
-        (word): Inquiry => ({
-          words: [word],
-          relation: 'typo',
-          pattern: patternOf(foldLetters(word.word), fuzzy, true),
-          matches: [],
-        }),
-      )
-      .filter(({ pattern }) => pattern.distance > 0);
+    const resorts = unknown.flatMap((word) => lastResorts(word, fuzzy, pipeline));
     const pieces = yield* addPartings(
       scope,
       query,
       unknown.filter((word) => !finds(word, 1)),
     );
-    truncated.push(
-      ...(yield* answer(scope, [...register([...mistypedStarts, ...pieces]), ...inquire()], most, budget)),
-    );
+    truncated.push(...(yield* answer(scope, [...register([...resorts, ...pieces]), ...inquire()], most, budget)));
   }
   for (const [word, inquiries] of byWord) {
     spend();

@@ -15,7 +15,7 @@ import { everyShard, type Scope, summed } from './scope.js';
 /** Terrier's guess at a phrase's statistics: it is in one document of a hundred, twice. */
 const DOCUMENTS_PER_PHRASE = 100;
 const PHRASE_FREQUENCY = 2;
-const OWN_DOCUMENTS_SHARE = 0.7;
+const OWN_DOCUMENTS_SHARE = 0.85;
 
 /**
  * Variants are scored with the statistics of the word as typed, or else of the commonest of them, so that a rare

@@ -3,12 +3,12 @@
 //
 // The search kernel compiles this same file, so it has only arithmetic on numbers, and no imports.
 
-const K1: number = 1.2;
+const K1: number = 1.4;
 const B: number = 0.75;
 /** What a word earns for being there at all, beside up to 1 for how often it is. */
 const PRESENCE: number = 0.1;
 /** An occurrence in the title counts as this many elsewhere. */
-export const TITLE_WEIGHT: number = 2;
+export const TITLE_WEIGHT: number = 2.5;
 /** The most that each part can add, as a share of the weight of the query's words. */
 const COVERAGE: number = 0.3;
 const TITLE: number = 2;

@@ -165,7 +165,10 @@ export class Snapshot implements ShardOperations, TermFinder {
     for (let i = 0; store && i < docs.length; i++) {
       budget?.check();
       const index = this.segmentOf(docs[i]);
-      fetched[i] = { id: fetched[i].id, document: this.segments[index].reader.document(docs[i] - this.bases[index]) };
+      fetched[i] = {
+        id: fetched[i].id,
+        document: this.segments[index].reader.document(docs[i] - this.bases[index], true),
+      };
     }
     return fetched;
   }
