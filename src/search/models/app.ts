@@ -10,8 +10,10 @@ const PRESENCE: number = 0.1;
 /** An occurrence in the title counts as this many elsewhere. */
 export const TITLE_WEIGHT: number = 2.5;
 /** The most that each part can add, as a share of the weight of the query's words. */
-const COVERAGE: number = 0.3;
-const TITLE: number = 2;
+const MOST_WORDS: number = 0.25;
+const ALL_WORDS: number = 0.75;
+const TITLE_WORDS: number = 0.3;
+const WHOLE_TITLE: number = 2;
 const NEARNESS: number = 0.15;
 /** What is left of the title's part in a very long title. */
 const LONG_TITLE_SHARE: number = 0.3;
@@ -47,22 +49,23 @@ export function wordCeiling(weight: number): number {
   return weight * (PRESENCE + 1);
 }
 
-/** `covered` is the weight of the words that the document has, out of `total`. */
+function fourthPower(value: number): number {
+  return value * value * (value * value);
+}
+
+/**
+ * `covered` is the weight of the words that the document has, out of `total`. The sixteenth power decides between
+ * documents for a few typed words, and hardly touches a long question, since no document has all of that.
+ */
 export function coverageScore(covered: number, total: number): number {
-  const share = covered / total;
-  return COVERAGE * total * (share * share) * (share * share);
+  const most = fourthPower(covered / total);
+  return total * (MOST_WORDS * most + ALL_WORDS * fourthPower(most));
 }
 
 /** `covered` is the weight of the words in the title, each times its closeness, and `filled` their share of the title. */
 export function titleScore(covered: number, total: number, filled: number): number {
-  const share = covered / total;
-  return (
-    TITLE *
-    total *
-    (share * share) *
-    (share * share) *
-    (LONG_TITLE_SHARE + (1 - LONG_TITLE_SHARE) * Math.min(filled, 1))
-  );
+  const fit = LONG_TITLE_SHARE + (1 - LONG_TITLE_SHARE) * Math.min(filled, 1);
+  return TITLE_WORDS * covered + WHOLE_TITLE * total * fourthPower(covered / total) * fit;
 }
 
 /** For two neighbouring query words, the second `distance` positions after the first where the query has `expected`. */
@@ -82,5 +85,5 @@ export function titleLevel(fit: number, isWholeTitle: boolean): number {
 
 /** What each level is worth: more than all other parts together. `total` leaves out the words that were not typed. */
 export function levelScore(ceilings: number, total: number): number {
-  return ceilings + (COVERAGE + TITLE + NEARNESS) * total;
+  return ceilings + (MOST_WORDS + ALL_WORDS + TITLE_WORDS + WHOLE_TITLE + NEARNESS) * total;
 }
