@@ -80,3 +80,10 @@ test('a prefix of very many words stays in the kernel, whose cursors are the sma
   expect(idsOf(index.search('k', { prefix: true, maxExpansions: 65_536 }))).toEqual(['1']);
   expect(pruned).toHaveBeenCalledOnce();
 });
+
+test('an index keeps nothing of its last query', async () => {
+  const index = await indexOf(PLAIN_WORDS, randomDocuments(100, 7));
+  index.search(`${words(300)} kb`, { prefix: true });
+  const { counted, countedPostings, walked } = index.snapshot;
+  expect([counted.terms, countedPostings, walked]).toEqual([[], [], undefined]);
+});

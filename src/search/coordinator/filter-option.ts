@@ -11,7 +11,7 @@ import {
   shown,
   unknownName,
 } from '../../common/options.js';
-import { mapSpending, spend } from '../../common/work.js';
+import { spend } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import { attributeNames } from '../../index/settings.js';
@@ -56,7 +56,11 @@ class FilterCompiler {
   private condition(attribute: string, wanted: unknown, depth: number): QueryNode {
     this.countPart(depth);
     if (!isMapping(wanted))
-      return { kind: 'attribute', attribute, values: this.listed(attribute, itemsOf(wanted) ?? [wanted]) };
+      return {
+        kind: 'attribute',
+        attribute,
+        values: this.listed(attribute, Array.isArray(wanted) ? wanted : (itemsOf(wanted) ?? [wanted])),
+      };
     const children: QueryNode[] = [];
     const bounds: [string, AttributeValue][] = [];
     for (const [operator, operand] of propertiesOf(wanted)) {
@@ -90,7 +94,12 @@ class FilterCompiler {
   private listed(attribute: string, items: readonly unknown[]): AttributeValue[] {
     this.values += integerOption('the number of values in a list', items.length, 0, MAX_FILTER_VALUES);
     integerOption('the number of values in a filter', this.values, 0, MAX_FILTER_VALUES_IN_ALL);
-    return mapSpending(items, (item) => givenValue(this.settings, attribute, item, 'filter on'));
+    const values = new Array<AttributeValue>(items.length);
+    for (let i = 0; i < items.length; i++) {
+      spend();
+      values[i] = givenValue(this.settings, attribute, items[i], 'filter on');
+    }
+    return values;
   }
 
   private countPart(depth: number): void {

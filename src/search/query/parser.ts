@@ -4,6 +4,7 @@
 
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
+import { spend } from '../../common/work.js';
 import { MAX_QUERY_DEPTH, MAX_WEIGHT } from '../limits.js';
 import type { Expression, ParsedQuery, QueryItem } from './items.js';
 import { isQuote, isSpace, NO_CONDITIONS, newItem } from './items.js';
@@ -34,6 +35,7 @@ class Parser {
       throw new AiredaleError('LIMIT_EXCEEDED', `groups nest deeper than ${MAX_QUERY_DEPTH}`, { column: opened + 1 });
     }
     for (;;) {
+      spend();
       while (this.at < text.length && isSpace(text.charCodeAt(this.at))) this.at++;
       if (this.at === text.length && depth > 0) throw syntaxError('this ( is never closed', opened + 1);
       if (this.at === text.length || (depth > 0 && this.take(')'))) return;

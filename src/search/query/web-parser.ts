@@ -3,6 +3,7 @@
 //   sequence = choice...      choice = both (OR both)...      both = unary (AND unary)...
 //   unary = [+ | - | NOT] [field:] ( word | word* | *word | "words" | (sequence) )
 
+import { spend } from '../../common/work.js';
 import { MAX_QUERY_DEPTH } from '../limits.js';
 import type { Occur } from './clause.js';
 import type { Expression, ParsedQuery, QueryItem } from './items.js';
@@ -63,12 +64,16 @@ class WebParser {
   }
 
   private choice(depth: number, field: string | undefined): Member {
+    spend();
     return this.chain('OR', () => this.chain('AND', () => this.unary(depth, field)));
   }
 
   private chain(operator: 'AND' | 'OR', operand: () => Member): Member {
     const members = [operand()];
-    while (this.takeOperator(operator)) members.push(operand());
+    while (this.takeOperator(operator)) {
+      spend();
+      members.push(operand());
+    }
     if (members.length === 1) return members[0];
     return {
       occur: 'should',

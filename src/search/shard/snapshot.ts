@@ -42,6 +42,8 @@ import { TermPlaces } from './term-places.js';
 import { addTotals } from './totals.js';
 
 const FETCHED_AT_ONCE = 1024;
+const NO_TERMS = new TermPlaces([]);
+const NO_POSTINGS: readonly FoundPostings[] = [];
 
 /** One commit of one index, answering the steps of searches. Documents are numbered through its segments in order. */
 export class Snapshot implements ShardOperations, TermFinder {
@@ -54,8 +56,8 @@ export class Snapshot implements ShardOperations, TermFinder {
   private readonly pruned: PrunedMatcher;
   private terms: MultiLexicon | undefined;
   /** What the last `statistics` step found in each segment, so that the next step need not look it up again. */
-  private counted = new TermPlaces([]);
-  private countedPostings: readonly FoundPostings[] = [];
+  private counted = NO_TERMS;
+  private countedPostings = NO_POSTINGS;
   /** The same for the last `words` step, until the search has ranked. */
   private walked: readonly WalkedTerms[] | undefined;
 
@@ -144,15 +146,14 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   /** `floor` is a score that other shards have already made too low. */
   top(request: TopRequest, floor = -Infinity): TopReply {
-    const { limit, without } = request;
     this.walked = undefined;
-    const query = this.weigh(request.plan);
-    const budget = new Budget(request.timeout);
-    const segments = this.searches(query, request.filter, without, budget);
-    if (limit === 0 || request.sort || request.lift || request.distinct || request.count || request.facets.length > 0)
-      return collectTop(this.shardSearch(request, query, segments, budget), request, floor);
-    const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
-    return matcher.rank(query, segments, limit, floor, budget);
+    try {
+      return this.rank(request, floor);
+    } finally {
+      // Or each of many open indexes would keep the terms of its last query.
+      this.counted = NO_TERMS;
+      this.countedPostings = NO_POSTINGS;
+    }
   }
 
   fetch({ docs, store, timeout }: FetchRequest): Fetched[] {
@@ -228,6 +229,17 @@ export class Snapshot implements ShardOperations, TermFinder {
       for (let i = 0, taken = 0; taken < own.length; i++)
         if (docs[i] >= base && docs[i] < end) fetched[at + i] = { id: keys.text(taken++), document: undefined };
     }
+  }
+
+  private rank(request: TopRequest, floor: number): TopReply {
+    const { limit, without } = request;
+    const query = this.weigh(request.plan);
+    const budget = new Budget(request.timeout);
+    const segments = this.searches(query, request.filter, without, budget);
+    if (limit === 0 || request.sort || request.lift || request.distinct || request.count || request.facets.length > 0)
+      return collectTop(this.shardSearch(request, query, segments, budget), request, floor);
+    const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
+    return matcher.rank(query, segments, limit, floor, budget);
   }
 
   private weigh(plan: Plan): WeightedPlan {

@@ -3,7 +3,7 @@ import { FIRST_LONG, LENGTH_GROUP } from '../../../index/documents/lengths-forma
 import { checkTime } from './host';
 
 /** In postings, positions or keys, each of which may cost the reading of a page. */
-const WORK_PER_TIME_CHECK: u32 = 1 << 11;
+const WORK_PER_TIME_CHECK: u32 = 1 << 10;
 const BLOCK_HEADER: usize = 16;
 /** Enough for most queries, which then never call the allocator. */
 const ARENA_BYTES: i32 = 1 << 19;
