@@ -4,11 +4,15 @@
 //   entry, node:  i64 key, which is ordered as the score is | i32 leaf | i32 document
 import { Bytes } from '../../../index/postings/kernel/bytes';
 import { Context } from './context';
+import { Bits } from './context';
 import { Filter } from './filter';
 
 const ENTRY_BYTES: i32 = 16;
 /** The key of a leaf that holds no document. */
 const EMPTY: i64 = i64.MAX_VALUE;
+
+/** Looking through so many entries is quicker than a bitset's wait for memory. */
+const FEW_HITS: i32 = 24;
 
 const entryStorage = new Bytes();
 const nodeStorage = new Bytes();
@@ -17,7 +21,7 @@ let size: i32 = 0;
 let nodes: usize = 0;
 /** A power of two; 0 until the tree is built. */
 let leaves: i32 = 0;
-/** A bitset of the documents among the entries. */
+/** A bitset of the documents among the entries, where those may be more than FEW_HITS. */
 let members: usize = 0;
 let memberBytes: i32 = 0;
 
@@ -38,7 +42,15 @@ export class Hits {
     return key - i64(tag > otherTag) < otherKey;
   }
 
+  @inline static has(doc: i32): bool {
+    if (Hits.limit > FEW_HITS) return Bits.has(members, doc) !== 0;
+    let found = 0;
+    for (let at = entries, end = at + size * ENTRY_BYTES; at < end; at += ENTRY_BYTES) found |= i32(load<i32>(at, 12) === doc);
+    return found !== 0;
+  }
+
   @inline static flip(doc: i32): void {
+    if (Hits.limit <= FEW_HITS) return;
     store<u8>(members + (doc >> 3), <i32>load<u8>(members + (doc >> 3)) ^ (1 << (doc & 7)));
   }
 }
@@ -49,7 +61,7 @@ export function resetHits(wanted: i32, documents: i32, floor: f64): void {
   size = 0;
   entries = entryStorage.reserve(wanted * ENTRY_BYTES);
   leaves = 0;
-  if (documents >> 3 >= memberBytes) {
+  if (wanted > FEW_HITS && documents >> 3 >= memberBytes) {
     if (members !== 0) heap.free(members);
     memberBytes = (documents >> 3) + (documents >> 5) + 1;
     members = heap.alloc(memberBytes);
@@ -96,7 +108,7 @@ export function offer(local: i32, score: f64): void {
   const doc = Hits.base + local;
   const key = Hits.ordered(reinterpret<i64>(score + 0));
   if (leaves > 0 && Hits.isWorse(key, (<i64>doc) << 32, load<i64>(nodes), load<i64>(nodes, 8))) return;
-  if (((load<u8>(members + (doc >> 3)) >> <u8>(doc & 7)) & 1) !== 0 || !Filter.isLive(local)) return;
+  if (Hits.has(doc) || !Filter.isLive(local)) return;
   const leaf = leaves > 0 ? load<i32>(nodes, 8) : size++;
   const tag = ((<i64>doc) << 32) | leaf;
   Hits.flip(doc);
