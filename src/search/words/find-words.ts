@@ -21,8 +21,11 @@ interface Source {
   readonly values: number;
 }
 
-/** Up to this many numbers are sorted sooner in a plain array than a typed one can be made. */
+/** Up to this many keys are sorted sooner by insertion than a typed array can be made. */
 const FEW_KEYS = 16;
+/** Above any frequency. With a distance before it and a key's index after it, it makes 64 bits. */
+const FREQUENCIES = 2 ** 44;
+const LOW_FREQUENCIES = 2 ** 32 / MAX_SCANNED_WORDS;
 
 /** Closest first, then the most frequent. */
 export const byMerit = (a: WordMatch, b: WordMatch): number =>
@@ -63,23 +66,28 @@ function withoutAccented(matches: readonly WordMatch[]): WordMatch[] {
 }
 
 /** The indexes of the `best` closest and most frequent keys, in that order. */
-function bestKeys(keys: Keys, best: number): ArrayLike<number> {
+function bestKeys(keys: Keys, best: number): number[] {
   const { count } = keys;
-  const merits = count > FEW_KEYS ? new Float64Array(count) : new Array<number>(count);
-  let highest = 1;
-  for (let i = 0; i < count; i++) highest = Math.max(highest, keys.frequency(i));
-  const scale = Math.min(1, 2 ** 32 / highest);
-  for (let i = 0; i < count; i++) {
-    const merit =
-      (keys.distance(i) * 2 ** 33 + Math.floor((highest - keys.frequency(i)) * scale)) * MAX_SCANNED_WORDS + i;
-    let at = i;
-    for (; count <= FEW_KEYS && at > 0 && merits[at - 1] > merit; at--) merits[at] = merits[at - 1];
-    merits[at] = merit;
+  const meritOf = (i: number): number => (keys.distance(i) + 1) * FREQUENCIES - 1 - keys.frequency(i);
+  const order = new Array<number>(Math.min(count, best));
+  if (count <= FEW_KEYS && count <= best) {
+    for (let i = 0; i < count; i++) {
+      let at = i;
+      for (; at > 0 && meritOf(order[at - 1]) > meritOf(i); at--) order[at] = order[at - 1];
+      order[at] = i;
+    }
+    return order;
   }
-  if (count > FEW_KEYS) merits.sort();
-  for (let i = 0; i < count && i < best; i++)
-    merits[i] -= Math.floor(merits[i] / MAX_SCANNED_WORDS) * MAX_SCANNED_WORDS;
-  return count > best ? merits.slice(0, best) : merits;
+  const halves = new Uint32Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    const merit = meritOf(i);
+    const high = Math.floor(merit / LOW_FREQUENCIES);
+    halves[2 * i] = (merit - high * LOW_FREQUENCIES) * MAX_SCANNED_WORDS + i;
+    halves[2 * i + 1] = high;
+  }
+  new BigUint64Array(halves.buffer).sort();
+  for (let i = 0; i < order.length; i++) order[i] = halves[2 * i] & (MAX_SCANNED_WORDS - 1);
+  return order;
 }
 
 /** The terms that were found in a segment's lexicon, with their postings, which a search is about to want. */
@@ -138,7 +146,7 @@ export class WordFinder {
     const matches: WordMatch[] = [];
     for (let i = 0, count = order?.length ?? keys.count; i < count; i++) {
       spend();
-      const index = order ? order[i] | 0 : i;
+      const index = order ? order[i] : i;
       const key = values === NO_VALUE ? wordOfKey(keys.text(index)) : keys.text(index);
       matches.push({
         key,

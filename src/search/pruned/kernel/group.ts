@@ -128,12 +128,13 @@ function drainWindow(list: List, mode: i32): void {
 function findBounds(list: List): void {
   list.maxScore = 0;
   for (let block = 0; block < list.blocks; block++) {
-    let best: f64 = 0;
+    // From 0 up, scores are ordered as their bits are.
+    let best: i64 = 0;
     for (let i = block * BLOCK_POSTINGS; i < min((block + 1) * BLOCK_POSTINGS, list.count); i++) {
-      if (load<f64>(list.allScores + i * 8) > best) best = load<f64>(list.allScores + i * 8);
+      best = max(best, load<i64>(list.allScores + i * 8));
     }
-    store<f64>(list.blockScores + block * 8, best);
-    list.maxScore = max(list.maxScore, best);
+    store<i64>(list.blockScores + block * 8, best);
+    list.maxScore = max(list.maxScore, reinterpret<f64>(best));
   }
 }
 

@@ -17,6 +17,7 @@ import { ADD_SCORES, MAX_WINDOW, nextDoc, scan, Window } from './window';
 const MAX_LISTS_BY_TURNS: i32 = 6;
 /** Most postings of a block score at least this share of its bound. */
 const TYPICAL_SHARE: f64 = 0.6;
+const DEFERRING_RATIO: i32 = 2;
 /** Windows start small, so that a threshold is soon known, and then double. */
 const FIRST_WINDOW: i32 = 1024;
 
@@ -107,7 +108,19 @@ function uniteByWindows(): void {
   }
 }
 
+/** A group must be merged to drive, so the lists that have fewer postings go first. Their hits may leave little of it. */
+function deferGroups(): void {
+  const lists = Query.scoring;
+  for (let i = lists.length - 2; i >= 0; i--) {
+    const group = lists.at(i);
+    let at = i;
+    for (; group.members && at + 1 < lists.length && lists.at(at + 1).count * DEFERRING_RATIO < group.count; at++) lists.put(at, lists.at(at + 1));
+    lists.put(at, group);
+  }
+}
+
 export function rankMatches(): void {
+  if (Query.required === 0 && Query.scoring.length <= MAX_LISTS_BY_TURNS) deferGroups();
   Query.sumBounds();
   if (Query.required > 0) drive(0);
   else if (Query.scoring.length <= MAX_LISTS_BY_TURNS) uniteByTurns();

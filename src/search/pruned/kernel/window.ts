@@ -1,9 +1,10 @@
 // An accumulator for a window of documents: an f64 for each, and a bitset of those that were touched.
 // It is empty between uses.
+import { Packed } from '../../../compression/kernel/unpack';
 import { END } from '../../../index/postings/kernel/format';
-import { ADD_FREQUENCIES, KEEP_BEST } from '../codes';
+import { ADD_FREQUENCIES, KEEP_BEST, SATURATING } from '../codes';
 import { Bits, Context } from './context';
-import { NO_MATCH } from './formula';
+import { Formula, NO_MATCH } from './formula';
 import { List } from './list';
 
 export const MAX_WINDOW: i32 = 16384;
@@ -64,15 +65,45 @@ export function nextDoc(list: List): i32 {
   return load<i32>(list.docs + list.scanned * 4);
 }
 
-/** Moves a list to the end of the window, and combines its postings with what is there. Blocks below `least` are left out. */
+/** What `scan` does to a block, for the best of saturating scores. It calls nothing, so its numbers stay in registers. */
+function keepBest(list: List, least: f64): i32 {
+  const docs = list.docs;
+  const frequencies = list.frequencies;
+  const width = list.frequencyWidth;
+  const length = list.length;
+  const start = Window.start;
+  const end = Window.end;
+  let i = list.scanned;
+  for (; i < length; i++) {
+    const doc = load<i32>(docs + i * 4);
+    if (doc >= end) break;
+    const frequency = <f64>(<i32>Packed.at(frequencies, i, width) + 1) * list.boost;
+    const score = Formula.round(list.scale * Formula.saturated(list.weight, frequency, Context.length(doc)) + list.bonus);
+    // Scores that are not negative are ordered as their bits are, and an untouched value is 0.
+    const isKept = i32(score >= least);
+    const value = values + (doc - start) * 8;
+    store<i64>(value, max(load<i64>(value), reinterpret<i64>(score) & -(<i64>isKept)));
+    const flags = touched + ((doc - start) >> 3);
+    store<u8>(flags, <i32>load<u8>(flags) | (isKept << ((doc - start) & 7)));
+  }
+  return i;
+}
+
+/** Moves a list to the end of the window, and combines its postings with what is there. Postings below `least` may be left out. */
 export function scan(list: List, mode: i32, least: f64): void {
   const end = Window.end;
+  const isSimple = mode === KEEP_BEST && list.clause === SATURATING && list.fieldWeights === 0 && list.weight >= 0;
   for (; list.last !== END; list.enter(list.block + 1)) {
     if (list.isBelow(least)) continue;
     list.decode();
     const docs = list.docs;
     const length = list.length;
     Context.spend(length);
+    if (isSimple) {
+      list.scanned = keepBest(list, least);
+      if (list.scanned < length) return;
+      continue;
+    }
     for (let i = list.scanned; i < length; i++) {
       const doc = load<i32>(docs + i * 4);
       if (doc >= end) {

@@ -50,10 +50,9 @@ export class Cursor {
   static table: Table = changetype<Table>(0);
   static rank: i32 = 0;
   static at: usize = 0;
-  /** The current key, and how many bytes it has in common with the one before it in its block. */
+  /** The current key. */
   static key: usize = 0;
   static length: i32 = 0;
-  static shared: i32 = 0;
   /** The current value. */
   static frequency: u64 = 0;
   static count: u32 = 0;
@@ -84,8 +83,19 @@ export class Cursor {
     v128.store(target, v128.load(source));
     for (let done = 16; done < rest; done += 16) v128.store(target + done, v128.load(source + done));
     Cursor.at = source + rest;
-    Cursor.shared = shared;
     Cursor.length = shared + rest;
+  }
+}
+
+/** A lexicon's value, from its first eight bytes. Most terms are rare, and have only numbers of one byte. */
+class ShortValue {
+  /** How many numbers come before the two sizes. */
+  @inline static beforeSizes(bytes: u64): u64 {
+    return 1 + (bytes & 1) + (bytes & u64((bytes & 0xff00) > 0x100) & u64((bytes & 0xff) > 3));
+  }
+
+  @inline static holds(bytes: u64, before: u64): bool {
+    return (bytes & 0x8080808080) << (48 - before * 8) === 0;
   }
 }
 
@@ -108,17 +118,15 @@ export function next(): bool {
   Cursor.offset = beginsBlock ? Cursor.varint() : Cursor.offset + Cursor.size;
   Cursor.positionsOffset = beginsBlock ? Cursor.varint() : Cursor.positionsOffset + Cursor.positionsSize;
   const bytes = load<u64>(Cursor.at);
-  const repeats = (bytes >> 8) & 0xff & -(bytes & 1);
-  const hasMax = u64(repeats > 1) & u64((bytes & 0xff) > 3);
-  const before = 1 + (bytes & 1) + hasMax;
-  // Most terms are rare, and have only numbers of one byte.
-  if ((bytes & 0x8080808080) << (48 - before * 8) !== 0) {
+  const before = ShortValue.beforeSizes(bytes);
+  if (!ShortValue.holds(bytes, before)) {
     readLongValue();
     return true;
   }
+  const repeats = (bytes >> 8) & 0xff & -(bytes & 1);
   Cursor.count = <u32>(bytes & 0xff) >> 1;
   Cursor.frequency = <u64>Cursor.count + repeats;
-  Cursor.maxFrequency = select((bytes >> 16) & 0xff, repeats + 1, hasMax !== 0);
+  Cursor.maxFrequency = select((bytes >> 16) & 0xff, repeats + 1, before === 3);
   Cursor.size = (bytes >> (before * 8)) & 0xff;
   Cursor.positionsSize = (bytes >> (before * 8 + 8)) & 0xff;
   Cursor.at += <usize>before + 2;
@@ -135,14 +143,20 @@ function readLongValue(): void {
   Cursor.positionsSize = Cursor.varint();
 }
 
-/** The order of two byte strings. Both must have 16 readable bytes after them. */
-function compare(a: usize, aLength: i32, b: usize, bLength: i32): i32 {
-  const length = min(aLength, bLength);
-  for (let done = 0; done < length; done += 16) {
-    const differs = done + ctz(~i8x16.bitmask(i8x16.eq(v128.load(a + done), v128.load(b + done))));
-    if (differs < min(length, done + 16)) return <i32>load<u8>(a + differs) - <i32>load<u8>(b + differs);
+class Keys {
+  /** How many bytes two strings start with alike. Both must have 16 readable bytes after them. */
+  @inline static common(a: usize, b: usize, length: i32): i32 {
+    let done = 0;
+    let alike = 16;
+    for (; alike === 16 && done < length; done += alike)
+      alike = ctz(~i8x16.bitmask(i8x16.eq(v128.load(a + done), v128.load(b + done))));
+    return min(done, length);
   }
-  return aLength - bLength;
+
+  /** The order of two strings that have `common` bytes alike. */
+  @inline static order(a: usize, aLength: i32, b: usize, bLength: i32, common: i32): i32 {
+    return select(<i32>load<u8>(a + common) - <i32>load<u8>(b + common), aLength - bLength, common < min(aLength, bLength));
+  }
 }
 
 function headOf(key: usize, length: i32): u64 {
@@ -159,7 +173,7 @@ function startsAtOrBefore(block: i32, key: usize, length: i32): bool {
     size = readVarint(at);
     at = afterVarint;
   }
-  return compare(at, size, key, length) <= 0;
+  return Keys.order(at, size, key, length, Keys.common(at, key, min(size, length))) <= 0;
 }
 
 /** The last of `count` blocks from `low` whose head is below `head`, or else `low`. Three loads at a time wait together. */
@@ -200,11 +214,60 @@ export function blockOf(low: i32, count: i32, key: usize, length: i32): i32 {
   return low;
 }
 
+/**
+ * The current key is below a target, whose byte after the `common` ones is `wanted`. So is each later key that keeps more
+ * than `common` bytes, or that goes on from them with a lower byte. This passes over those without spelling them out.
+ */
+function skipBelow(common: i32, wanted: i32): void {
+  const values = Cursor.table.values;
+  const bar = (common << 8) - wanted;
+  const last = min(Cursor.rank | (BLOCK_KEYS - 1), Cursor.table.count - 1);
+  let rank = Cursor.rank;
+  let at = Cursor.at;
+  let size = Cursor.size;
+  let positionsSize = Cursor.positionsSize;
+  for (; rank < last; rank++) {
+    const counts = <i32>load<u8>(at);
+    let shared = counts >> 4;
+    let rest = counts & LONG_COUNT;
+    let suffix = at + 1;
+    if (shared === LONG_COUNT || rest === LONG_COUNT) {
+      Cursor.at = suffix;
+      if (shared === LONG_COUNT) shared = <i32>Cursor.varint();
+      if (rest === LONG_COUNT) rest = <i32>Cursor.varint();
+      suffix = Cursor.at;
+    }
+    if ((shared << 8) - <i32>load<u8>(suffix) <= bar) break;
+    at = suffix + rest;
+    if (values === FREQUENCY_VALUE) while (load<i8>(at++) < 0);
+    if (values !== LEXICON_VALUE) continue;
+    const bytes = load<u64>(at);
+    const before = ShortValue.beforeSizes(bytes);
+    if (ShortValue.holds(bytes, before)) {
+      size += (bytes >> (before * 8)) & 0xff;
+      positionsSize += (bytes >> (before * 8 + 8)) & 0xff;
+      at += <usize>before + 2;
+    } else {
+      Cursor.at = at;
+      readLongValue();
+      size += Cursor.size;
+      positionsSize += Cursor.positionsSize;
+      at = Cursor.at;
+    }
+  }
+  Cursor.rank = rank;
+  Cursor.at = at;
+  Cursor.size = size;
+  Cursor.positionsSize = positionsSize;
+}
+
 /** Reads on to the first key that is not below `key`: 0 if it is equal, above 0 if not, and -1 if there is none. */
 function scanTo(key: usize, length: i32): i32 {
   while (next()) {
-    const order = compare(Cursor.key, Cursor.length, key, length);
+    const common = Keys.common(Cursor.key, key, min(Cursor.length, length));
+    const order = Keys.order(Cursor.key, Cursor.length, key, length, common);
     if (order >= 0) return order;
+    skipBelow(common, load<u8>(key + common));
   }
   return -1;
 }
