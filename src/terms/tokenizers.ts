@@ -19,6 +19,12 @@ export type WordSink = (word: string, start: number, end: number, role: WordRole
 /** Feeds the normalised words of a text to a sink, in order. */
 export type WordSplitter = (text: string, sink: WordSink) => void;
 
+function afterLowerCase(text: string, start: number): number {
+  let at = start;
+  while (at < text.length && (text.charCodeAt(at) - 0x61) >>> 0 < 26) at++;
+  return at;
+}
+
 function afterWord(text: string, start: number): number {
   for (let at = start; ; at = after(text, at)) {
     const kind = classAt(text, at);
@@ -54,8 +60,11 @@ export const splitUnicode: WordSplitter = (text, sink) => {
     if (kind === UNSPACED_LETTER) {
       at = splitUnspaced(text, at, sink);
     } else if (kind === LETTER) {
-      at = afterWord(text, at);
-      emit(text, start, at, 'word', sink);
+      // A word of lower-case ASCII is normalised already.
+      const plainEnd = afterLowerCase(text, at);
+      at = afterWord(text, plainEnd);
+      if (at === plainEnd && at - start <= MAX_TOKEN_LENGTH) sink(text.slice(start, at), start, at, 'word');
+      else emit(text, start, at, 'word', sink);
     } else {
       at = after(text, at);
       if (kind === EMOJI) emit(text, start, at, 'word', sink);

@@ -36,9 +36,27 @@ interface Spelling {
   readonly before: Spelling | undefined;
 }
 
+const hasOneSpelling = ({ spellings, compoundSpellings }: QueryWord): boolean =>
+  spellings.length === 1 && compoundSpellings.length === 0 && spanOf(spellings[0]) === 1;
+
+function phraseClause({ words, occur, weight, window }: QueryPhrase, terms: string[], offsets: number[]): Clause {
+  const { field } = words[0].clause;
+  if (terms.length === 1) return newClause('term', occur, terms, weight, field);
+  const clause = newClause(window > 0 ? 'window' : 'phrase', occur, terms, weight, field);
+  clause.offsets = offsets;
+  clause.window = window;
+  return clause;
+}
+
 /** A clause for each way to spell a phrase: "wi-fi router" is also "wifi router", and the other way round. */
-function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
+function spellingsOf(phrase: QueryPhrase): Clause[] {
+  const { words } = phrase;
   const start = words[0].source.position;
+  spend(words.length / 8);
+  if (words.every(hasOneSpelling)) {
+    const terms = words.map(({ spellings }) => spellings[0]);
+    return [phraseClause(phrase, terms, words.map(({ source }) => source.position - start))];
+  }
   const most = Math.min(MAX_PHRASE_SPELLINGS, Math.ceil(MAX_CLAUSES / words.length));
   /** By the number of words that they spell. */
   const ways: (Spelling | undefined)[][] = [[undefined]];
@@ -58,12 +76,7 @@ function spellingsOf({ words, occur, weight, window }: QueryPhrase): Clause[] {
     for (let part = way; part; part = part.before) parts.push(part);
     spend(parts.length);
     const terms = parts.reverse().map(({ term }) => term);
-    const { field } = words[0].clause;
-    if (terms.length === 1) return newClause('term', occur, terms, weight, field);
-    const clause = newClause(window > 0 ? 'window' : 'phrase', occur, terms, weight, field);
-    clause.offsets = parts.map(({ offset }) => offset);
-    clause.window = window;
-    return clause;
+    return phraseClause(phrase, terms, parts.map(({ offset }) => offset));
   });
 }
 

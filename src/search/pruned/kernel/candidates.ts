@@ -8,12 +8,14 @@ import { FOUND, probeMembers } from './group';
 import { Hits, offer } from './hits';
 import { List } from './list';
 import { Phrase } from './phrase';
+import { Positions, SPOT_BYTES } from './positions';
 import { prefetchBlocks } from './prefetch';
 import { Query } from './query';
 
 const DOCS: usize = memory.data(BLOCK_POSTINGS * 4 + 16, 16);
 const SCORES: usize = memory.data(BLOCK_POSTINGS * 8, 16);
 const LENGTHS: usize = memory.data(BLOCK_POSTINGS * 8, 16);
+const SPOTS: usize = memory.data(BLOCK_POSTINGS * 2 * SPOT_BYTES, 16);
 
 export class Candidates {
   /** When not 0, a bitset in which matches are marked instead of being ranked. */
@@ -115,15 +117,31 @@ function exclude(list: List, count: i32): i32 {
   return kept;
 }
 
+/**
+ * Drops the candidates that a phrase leaves too weak. For the others it finds where its two rarest words have their
+ * positions, and prefetches all of those together. Returns their number.
+ */
+function locateWords(phrase: Phrase, second: Positions, count: i32): i32 {
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    if (phrase.isTooWeak(Candidates.doc(i), Candidates.length(i), Hits.threshold - Candidates.score(i))) continue;
+    phrase.first.save(SPOTS + kept * 2 * SPOT_BYTES);
+    Candidates.put(kept++, Candidates.doc(i), Candidates.score(i), Candidates.length(i));
+  }
+  for (let i = 0; i < kept; i++) {
+    second.seek(Candidates.doc(i));
+    second.save(SPOTS + (i * 2 + 1) * SPOT_BYTES);
+  }
+  for (let i = 0; i < kept * 2; i++) Positions.prefetch(SPOTS + i * SPOT_BYTES);
+  return kept;
+}
+
 /** The score with the phrases added, or NO_MATCH when they rule the document out or leave it too weak. */
 function withPhrases(first: Phrase, doc: i32, score: f64, length: f64): f64 {
   let phrase: Phrase | null = first;
   while (phrase) {
-    // A phrase occurs no more often than its rarest word, which often settles it before any position is read.
-    const most = phrase.first.seek(doc);
-    if (most > 0 && score + Formula.bound(phrase.clause, phrase.weight, most, length) + phrase.rest < Hits.threshold)
-      return NO_MATCH;
-    const frequency = most > 0 ? phrase.count(doc) : 0;
+    if (phrase.isTooWeak(doc, length, Hits.threshold - score)) return NO_MATCH;
+    const frequency = phrase.first.frequency > 0 ? phrase.count(doc) : 0;
     if (phrase.occur === (frequency > 0 ? NOT : MUST)) return NO_MATCH;
     if (frequency > 0) score += Formula.score(phrase.clause, phrase.weight, frequency, length);
     phrase = phrase.next;
@@ -143,8 +161,14 @@ export function collect(count: i32, first: i32): void {
     count = exclude(Query.excluded.at(i), count);
   }
   const phrases = Query.phrases;
+  const second = phrases && phrases.occur === MUST && phrases.first.list.fieldWeights === 0 ? phrases.first.next : null;
+  if (phrases && second) count = locateWords(phrases, second, count);
   for (let i = 0; i < count; i++) {
     const doc = Candidates.doc(i);
+    if (phrases && second) {
+      phrases.first.restore(SPOTS + i * 2 * SPOT_BYTES, doc);
+      second.restore(SPOTS + (i * 2 + 1) * SPOT_BYTES, doc);
+    }
     const score = phrases ? withPhrases(phrases, doc, Candidates.score(i), Candidates.length(i)) : Candidates.score(i);
     if (score < Hits.threshold || score === NO_MATCH) continue;
     if (Candidates.marks === 0) offer(doc, score);

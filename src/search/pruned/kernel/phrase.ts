@@ -1,4 +1,5 @@
 import { END } from '../../../index/postings/kernel/format';
+import { Formula } from './formula';
 import { Positions } from './positions';
 
 /** Keeps the values of `kept` that `other` has too, and returns how many. Both ascend; `other` has room for eight more. */
@@ -62,17 +63,20 @@ export class Phrase {
   /** The most that the phrases after this one can add. */
   rest: f64;
 
+  /** A phrase occurs no more often than its rarest word, which often settles it before any position is read. */
+  @inline isTooWeak(doc: i32, length: f64, needed: f64): bool {
+    const most = this.first.seek(doc);
+    return most > 0 && needed > this.rest && Formula.bound(this.clause, this.weight, most, length) + this.rest < needed;
+  }
+
   /** How often it occurs in the document that the first word has been moved to. */
   count(doc: i32): i32 {
     const first = this.first;
     if (this.window > 0) return this.countInWindows(doc);
-    let word = first.next;
-    first.prepare();
-    if (word && word.seek(doc) === 0) return 0;
-    if (word) word.prepare();
     let count = first.read(first.place, END);
+    let word = first.next;
     while (word && count > 0) {
-      if (word !== first.next && word.seek(doc) === 0) return 0;
+      if (word.seek(doc) === 0) return 0;
       const other = word.read(word.place, load<i32>(first.found + (count - 1) * 4) + word.place + 1);
       count = intersect(first.found, count, word.found, other);
       word = word.next;

@@ -5,29 +5,38 @@ import { Context } from './context';
 import { FIELDS, List } from './list';
 
 const SUMS_BYTES: u32 = BLOCK_POSTINGS * 4;
-/** In cache lines: about the positions of a block of short documents. */
-const BLOCK_LINES: u32 = 3;
-/** From this many positions, whole chunks are decoded at once. */
-const MANY_POSITIONS: i32 = 12;
+/** Up to so many gaps of up to so many bits come in one load. */
+const FEW_POSITIONS: i32 = 4;
+const NARROW_WIDTH: u32 = 14;
+/** What `save` writes. */
+export const SPOT_BYTES: i32 = 16;
 
-/** A cursor of its own over a term's postings, and how far it has read in the positions of its block. */
+/** A cursor of its own over a term's postings, and how far it has read in the positions of a block. */
 @unmanaged
 export class Positions {
+  /** The document's spot: where its block's positions start, how many of them come before its own or -1, and its own. */
+  blockOffset: u64;
+  first: i32;
+  frequency: i32;
+  doc: i32;
+
   next: Positions | null;
   list: List;
   offset: u64;
   /** In a phrase, the word's place; in a window, how often it must occur. */
   place: i32;
-  /** The current document, and its index in the block. */
-  doc: i32;
+  /** The last document that the list was moved to, and its index in the block. */
+  sought: i32;
   index: i32;
-  /** The block for which the chunk and `sums`, the first `summed` running sums of its frequencies, hold. */
+  /** A block, where its positions start, and the first `summed` running sums of its frequencies. */
   block: i32;
+  summedOffset: u64;
   sums: usize;
   summed: i32;
+  /** A chunk of the block whose positions start at `chunksOffset`, and where it is. */
   chunk: u32;
+  chunksOffset: u64;
   chunkOffset: u64;
-  blockOffset: u64;
   /** What `read` found, as i32, and how far a window has come in it. */
   found: usize;
   buffer: usize;
@@ -39,10 +48,10 @@ export class Positions {
     const word = changetype<Positions>(Context.allocate(offsetof<Positions>() + SUMS_BYTES));
     word.next = null;
     word.list = list;
-    word.offset = offset;
+    word.offset = word.chunksOffset = word.chunkOffset = offset;
     word.place = place;
-    word.block = -1;
-    word.doc = word.capacity = 0;
+    word.block = word.doc = -1;
+    word.sought = word.capacity = word.chunk = 0;
     word.sums = changetype<usize>(word) + offsetof<Positions>();
     list.enter(0);
     return word;
@@ -50,41 +59,68 @@ export class Positions {
 
   /** Moves to any document, and returns the word's frequency there. */
   @inline seek(doc: i32): i32 {
-    const list = this.list;
-    if (doc < this.doc) list.enter(0);
-    this.doc = doc;
-    if (doc > list.last) list.advance(doc);
-    this.index = list.find(doc);
-    return this.index < 0 ? 0 : list.frequency(this.index);
+    if (doc !== this.doc) this.moveList(doc);
+    return this.frequency;
   }
 
-  /** Turns to the positions of the cursor's block. Called for several words before any is read, it overlaps their waits. */
-  @inline prepare(): void {
-    if (this.block === this.list.block) return;
-    this.block = this.list.block;
-    this.chunk = this.summed = 0;
-    this.chunkOffset = this.blockOffset = this.offset + this.list.positionsOffset;
-    Pages.prefetch(Context.positions, this.blockOffset, BLOCK_LINES);
+  private moveList(doc: i32): void {
+    const list = this.list;
+    if (doc < this.sought) list.enter(0);
+    this.doc = this.sought = doc;
+    if (doc > list.last) list.advance(doc);
+    this.index = list.find(doc);
+    this.first = -1;
+    this.frequency = this.index < 0 ? 0 : list.frequency(this.index);
+  }
+
+  /** Keeps the current document's spot, for `restore`. A word with field weights cannot, since they are in its list. */
+  @inline save(spot: usize): void {
+    if (this.first < 0 && this.frequency > 0) this.locate();
+    store<u64>(spot, this.blockOffset);
+    store<i32>(spot, this.first, 8);
+    store<i32>(spot, this.frequency, 12);
+  }
+
+  @inline restore(spot: usize, doc: i32): void {
+    this.blockOffset = load<u64>(spot);
+    this.first = load<i32>(spot, 8);
+    this.frequency = load<i32>(spot, 12);
+    this.doc = doc;
+  }
+
+  /** The chunks before a spot must be read too. A position takes about a byte. */
+  @inline static prefetch(spot: usize): void {
+    if (load<i32>(spot, 12) > 0) Pages.prefetch(Context.positions, load<u64>(spot), load<i32>(spot, 8) < 128 ? 2 : 6);
   }
 
   /** Fills `found` with the positions below `end` in the fields that have weight, each less `shift`. Returns their number. */
   read(shift: i32, end: i32): i32 {
-    const list = this.list;
-    const frequency = <i32>list.frequency(this.index);
+    const frequency = this.frequency;
     Context.spend(frequency);
     if (frequency + 2 * <i32>CHUNK_POSITIONS > this.capacity) {
       this.capacity = (frequency + CHUNK_POSITIONS) * 2;
       this.buffer = Context.allocate(this.capacity * 4);
     }
-    this.prepare();
-    if (this.index >= this.summed) this.sumFrequencies();
-    const place = load<u32>(this.sums + this.index * 4) - frequency;
-    const count =
-      frequency < MANY_POSITIONS
-        ? this.readFew(place, frequency, shift, end)
-        : this.readMany(place, frequency, shift, end);
-    this.count = list.fieldWeights === 0 ? count : this.keepWeighted(count);
+    if (this.first < 0) this.locate();
+    const skipped = <i32>(<u32>this.first % CHUNK_POSITIONS);
+    const chunk = this.moveTo(<u32>this.first / CHUNK_POSITIONS);
+    const isFew =
+      i32(frequency <= FEW_POSITIONS) & i32(skipped + frequency <= <i32>CHUNK_POSITIONS) & i32(<u32>load<u8>(chunk) <= NARROW_WIDTH);
+    const count = isFew !== 0 ? this.readFew(chunk, skipped, shift, end) : this.readMany(chunk, skipped, shift, end);
+    this.count = this.list.fieldWeights === 0 ? count : this.keepWeighted(count);
     return this.count;
+  }
+
+  private locate(): void {
+    const list = this.list;
+    if (this.block !== list.block) {
+      this.block = list.block;
+      this.summed = 0;
+      this.summedOffset = this.offset + list.positionsOffset;
+    }
+    if (this.index >= this.summed) this.sumFrequencies();
+    this.blockOffset = this.summedOffset;
+    this.first = load<i32>(this.sums + this.index * 4) - this.frequency;
   }
 
   /** Up to the current document, or a little further. */
@@ -102,25 +138,24 @@ export class Positions {
     );
   }
 
-  /** `place` is the number of the block's positions that come before the document's. */
-  @inline private readFew(place: u32, frequency: i32, shift: i32, end: i32): i32 {
-    const found = this.buffer;
-    let chunk = this.moveTo(place / CHUNK_POSITIONS);
-    let count = 0;
-    this.found = found;
-    for (let position = -1; count < frequency; count++, place++) {
-      if (count > 0 && place % CHUNK_POSITIONS === 0) chunk = this.moveTo(place / CHUNK_POSITIONS);
-      position += Packed.at(chunk + 1, place % CHUNK_POSITIONS, load<u8>(chunk)) + 1;
-      if (position >= end) break;
-      store<i32>(found + count * 4, position - shift);
-    }
-    return count;
+  /** `skipped` of the chunk's positions are those of earlier documents. It takes no branch. */
+  @inline private readFew(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {
+    const width = <u64>load<u8>(chunk);
+    const bit = <u32>skipped * <u32>width;
+    const gaps = load<u64>(chunk + (bit >> 3), 1) >> (bit & 7);
+    const mask = ((<u64>1) << width) - 1;
+    const first = <i32>(gaps & mask);
+    const second = first + 1 + <i32>((gaps >> width) & mask);
+    const third = second + 1 + <i32>((gaps >> (2 * width)) & mask);
+    const positions = i32x4(first, second, third, third + 1 + <i32>((gaps >> (3 * width)) & mask));
+    this.found = this.buffer;
+    v128.store(this.buffer, i32x4.sub(positions, i32x4.splat(shift)));
+    return min(this.frequency, popcnt(i32x4.bitmask(i32x4.lt_s(positions, i32x4.splat(end)))));
   }
 
-  private readMany(place: u32, frequency: i32, shift: i32, end: i32): i32 {
-    const skipped = <i32>(place % CHUNK_POSITIONS);
+  private readMany(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {
+    const frequency = this.frequency;
     const buffer = this.buffer;
-    let chunk = this.moveTo(place / CHUNK_POSITIONS);
     // The first chunk is summed twice: once to learn what the gaps of earlier documents add up to.
     unpackSums(chunk + 1, skipped, load<u8>(chunk), 0, buffer);
     let last = -1 - shift - (skipped > 0 ? load<i32>(buffer + (skipped - 1) * 4) : 0);
@@ -153,10 +188,10 @@ export class Positions {
   }
 
   /** Steps over whole chunks by their widths, and returns the address of the wanted one. */
-  private moveTo(wanted: u32): usize {
+  @inline private moveTo(wanted: u32): usize {
     let left = <i32>(wanted - this.chunk);
     let offset = this.chunkOffset;
-    if (left < 0) {
+    if (left < 0 || this.chunksOffset !== this.blockOffset) {
       left = wanted;
       offset = this.blockOffset;
     }
@@ -168,6 +203,7 @@ export class Positions {
       offset += at - start;
     }
     this.chunk = wanted;
+    this.chunksOffset = this.blockOffset;
     this.chunkOffset = offset;
     return Pages.chunk(Context.positions, offset);
   }
