@@ -2,14 +2,19 @@
 // words of one or two letters are left alone, and step 2 has bli → ble and logi → log.
 import { STEP_2_RULES, STEP_3_RULES, STEP_4_RULES } from './porter-rules.js';
 
-type Rules = ReadonlyMap<string, readonly (readonly [suffix: string, replacement: string])[]>;
+interface Rule {
+  /** Of two letters or more. */
+  readonly suffix: string;
+  readonly replacement: string;
+}
+type Rules = ReadonlyMap<string, readonly Rule[]>;
 
 /** Groups `suffix:replacement` pairs by their last letter, keeping their order. */
 function rules(pairs: string): Rules {
-  const groups = new Map<string, [string, string][]>();
+  const groups = new Map<string, Rule[]>();
   for (const pair of pairs.split(' ')) {
     const [suffix, replacement = ''] = pair.split(':');
-    groups.set(suffix.slice(-1), [...(groups.get(suffix.slice(-1)) ?? []), [suffix, replacement]]);
+    groups.set(suffix.slice(-1), [...(groups.get(suffix.slice(-1)) ?? []), { suffix, replacement }]);
   }
   return groups;
 }
@@ -62,8 +67,10 @@ function removeParticiple(word: string): string {
 
 /** Only the first suffix that fits is tried. */
 function replaceSuffix(word: string, step: Rules, leastMeasure: number): string {
-  for (const [suffix, replacement] of step.get(word[word.length - 1]) ?? []) {
-    if (!word.endsWith(suffix)) continue;
+  const candidates = step.get(word[word.length - 1]);
+  for (let i = 0; candidates && i < candidates.length; i++) {
+    const { suffix, replacement } = candidates[i];
+    if (word[word.length - 2] !== suffix[suffix.length - 2] || !word.endsWith(suffix)) continue;
     const length = word.length - suffix.length;
     // In step 4 the s or t before -ion counts as part of the stem.
     const measured = step === STEP_4 ? length + replacement.length : length;
@@ -73,6 +80,7 @@ function replaceSuffix(word: string, step: Rules, leastMeasure: number): string 
 }
 
 function tidyEnding(word: string): string {
+  if (!word.endsWith('e') && !word.endsWith('ll')) return word;
   const size = measure(word, word.length);
   const dropsE = word.endsWith('e') && (size > 1 || (size === 1 && !endsShort(word, word.length - 1)));
   const stem = dropsE ? word.slice(0, -1) : word;

@@ -15,6 +15,8 @@ import { decodeLazily, headSizeOf } from './parted-document.js';
 
 /** Every hit decodes half a block on average, so blocks are small. */
 const BLOCK_BYTES = 4096;
+/** A search box shows documents at every keystroke, so the app preset trades more room for time. */
+const APP_BLOCK_BYTES = 1536;
 /** A larger document gets a block to itself, or else reading a neighbour would mean reading it too. */
 const LARGE_BYTES = 4 * BLOCK_BYTES;
 const CHECKSUM_BYTES = 4;
@@ -29,18 +31,20 @@ export class StoredWriter {
   private readonly sizes = new NumberList();
   private readonly checksums = new ByteWriter();
   private readonly compressLarge: typeof compress;
+  private readonly blockBytes: number;
 
   /** Dense blocks need format 2, which the app preset has anyway. */
   constructor(out: ByteOutput, { preset }: { readonly preset?: string }) {
     this.out = out;
     this.compressLarge = preset === 'app' ? compressDensely : compress;
+    this.blockBytes = preset === 'app' ? APP_BLOCK_BYTES : BLOCK_BYTES;
   }
 
   add(bytes: Uint8Array, start: number, end: number): void {
     if (end - start > LARGE_BYTES || headSizeOf(bytes, start) > 0) this.endBlock();
     this.pending.write(bytes, start, end);
     this.pendingSizes.push(end - start);
-    if (this.pending.length >= BLOCK_BYTES) this.endBlock();
+    if (this.pending.length >= this.blockBytes) this.endBlock();
   }
 
   /** Adds the documents of another file's block that `keep` accepts. A full block that loses none is not recoded. */
@@ -52,7 +56,7 @@ export class StoredWriter {
     const start = reader.at;
     const sizes = Array.from({ length: count }, () => reader.varint());
     const total = sizes.reduce((sum, size) => sum + size, 0);
-    if (total >= BLOCK_BYTES && sizes.every((size, i) => keep(first + i) && (count === 1 || size <= LARGE_BYTES))) {
+    if (total >= this.blockBytes && sizes.every((size, i) => keep(first + i) && (count === 1 || size <= LARGE_BYTES))) {
       this.endBlock();
       this.out.write(reader.bytes, start, start + source.sizeOf(block));
       this.record(count, source.sizeOf(block));
@@ -143,8 +147,10 @@ export class StoredReader {
     const block = lastAtMost(this.firstDocs, doc);
     const reader = this.loadBlock(block);
     const blockEnd = reader.at + this.sizeOf(block);
-    let [start, end, total] = [0, 0, 0];
-    for (let other = this.firstDocs[block]; other < this.firstDocs[block + 1]; other++) {
+    let start = 0;
+    let end = 0;
+    let total = 0;
+    for (let other = this.firstDocs[block], last = this.firstDocs[block + 1]; other < last; other++) {
       if (other === doc) start = total;
       total += reader.varint();
       if (other === doc) end = total;

@@ -4,7 +4,6 @@
 import { mapSpending, spend } from '../../common/work.js';
 import { finishedSyllables } from '../../terms/app/hangul.js';
 import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
-import { MAX_PIECES } from '../../terms/app/tokenizer.js';
 import { isUnspaced } from '../../terms/characters.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
@@ -28,9 +27,9 @@ const RELATIONS = {
   typo: { closeness: 0.25, ifUnknown: 0.7, isForm: false },
 } as const;
 type Relation = keyof typeof RELATIONS;
-const ORDER = Object.keys(RELATIONS);
+const ORDER = Object.fromEntries(Object.keys(RELATIONS).map((relation, i) => [relation, i]));
 
-/** What is left of a term's closeness for each further edit, as a piece of a longer word, and as a joined compound. */
+/** What is left of a term's closeness for a second edit, as a piece of a longer word, and as a joined compound. */
 const EDIT_SHARE = 0.4;
 const PIECE_SHARE = 0.6;
 const COMPOUND_SHARE = 0.95;
@@ -40,6 +39,8 @@ const MIN_PART_LENGTH = 2;
 const MAX_PARTED_LENGTH = 40;
 /** Such a character is indexed wherever it stands, so the pairs that start with it would find nothing more. */
 const WHOLE_CHARACTER = /^[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]$/;
+
+const NO_MATCHES: readonly WordMatch[] = [];
 
 /** One pattern, and the words that its matches stand for: several where they are neighbours written as one. */
 interface Inquiry {
@@ -69,16 +70,13 @@ function lastResorts(word: QueryWord, fuzzy: Fuzziness, pipeline: TermPipeline):
   );
 }
 
-function inquiriesOf(
-  word: QueryWord,
-  before: readonly QueryWord[],
-  fuzzy: Fuzziness,
-  pipeline: TermPipeline,
-): Inquiry[] {
+function inquiriesOf(all: readonly QueryWord[], place: number, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
   spend();
+  const word = all[place];
+  const alone = [word];
   const inquiries: Inquiry[] = [];
-  const ask = (relation: Relation, pattern: WordPattern, words = [word]): number =>
-    inquiries.push({ words, relation, pattern, matches: [] });
+  const ask = (relation: Relation, pattern: WordPattern, words = alone): number =>
+    inquiries.push({ words, relation, pattern, matches: NO_MATCHES });
   const askForms = (relation: Relation, text: string): void => {
     ask(relation, patternOf(foldLetters(text)));
     for (const stem of pipeline.stemsOfWord(text)) ask(relation, stemPattern(stem));
@@ -87,17 +85,18 @@ function inquiriesOf(
   ask('typed', patternOf(term));
   const { compound } = word;
   if (compound && (word.isLoose || word.isQuoted)) {
-    const words = [...before.slice(1 - spanOf(compound.terms[0] ?? '') || before.length), word];
+    const words = all.slice(Math.max(0, place + 1 - spanOf(compound.terms[0] ?? '')), place + 1);
     ask('compound', patternOf(foldLetters(compound.word)), words);
     if (word.isPrefix) ask('completion', patternOf(foldLetters(compound.word), 0, true), words);
   }
   if (word.isQuoted && word.position >= 0) return inquiries;
   for (const stem of pipeline.stemsOfWord(word.word)) ask('form', stemPattern(stem));
-  for (const piece of word.pieces) {
+  for (let i = 0; i < word.pieces.length; i++) {
+    const piece = word.pieces[i];
     const isSameNumber = piece.start === word.source.start && piece.end === word.source.end;
     if (isSameNumber || word.word.includes("'")) askForms('form', piece.word);
   }
-  for (const synonym of word.synonyms) askForms('synonym', synonym.word);
+  for (let i = 0; i < word.synonyms.length; i++) askForms('synonym', word.synonyms[i].word);
   if (word.isPrefix || word.isSuffix) {
     const starts = new Set([term, foldLetters(pipeline.language.spellBack(term))]);
     const elided = word.isPrefix && word.word[1] === "'" ? word.pieces.at(-1) : undefined;
@@ -108,8 +107,8 @@ function inquiriesOf(
   }
   if (!word.isLoose) return inquiries;
   for (const typos of typoPatterns(term, fuzzy, pipeline))
-    ask('typo', fuzzy === 'auto' && typos.distance > 1 ? { ...typos, distance: 1 } : typos);
-  const previous = before.at(-1);
+    ask('typo', fuzzy === 'auto' && typos.distance > 1 ? patternOf(typos.word, 1) : typos);
+  const previous = place > 0 ? all[place - 1] : undefined;
   if (
     !compound &&
     previous?.isLoose &&
@@ -120,6 +119,12 @@ function inquiriesOf(
     ask('joined', patternOf(foldLetters(previous.word) + term), [previous, word]);
   }
   return inquiries;
+}
+
+function insertInOrder(inquiries: Inquiry[], inquiry: Inquiry): void {
+  let at = inquiries.length;
+  for (; at > 0 && ORDER[inquiries[at - 1].relation] > ORDER[inquiry.relation]; at--) inquiries[at] = inquiries[at - 1];
+  inquiries[at] = inquiry;
 }
 
 /** Fills in the matches, and returns the words that had too many. */
@@ -134,55 +139,62 @@ function* answer(scope: Scope, inquiries: readonly Inquiry[], most: number, budg
     false,
     budget,
   );
-  for (const [i, inquiry] of inquiries.entries()) inquiry.matches = matches[i];
+  for (let i = 0; i < inquiries.length; i++) inquiries[i].matches = matches[i];
   const cut = widening.filter((inquiry) => inquiry.matches.length > allowed);
   for (const inquiry of cut) inquiry.matches = inquiry.matches.slice(0, allowed);
   return cut.map(({ words }) => words[words.length - 1].word);
 }
 
-function fitOf(relation: Relation, term: string, isKnown: boolean, extraEdits: number): number {
-  if (isPiece(term)) return NO_FIT;
+function fitOf(relation: Relation, isKnown: boolean, extraEdits: number): number {
   if (relation === 'typed' || relation === 'compound') return AS_TYPED;
   if (relation === 'completion') return COMPLETES;
   return relation === 'joined' || relation === 'synonym' || (!isKnown && extraEdits === 0) ? STANDS_IN : NO_FIT;
 }
 
+/** `inquiries` are in the order of their relations. */
 function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: boolean, pipeline: TermPipeline): void {
   const { clause } = word;
   const typed = inquiries[0].matches.map(({ key }) => key);
-  const isKnown = typed.some((term) => !isPiece(term));
+  const isKnown = !typed.every(isPiece);
   const places = new Map<string, number>();
-  const [closeness, fits, spans]: number[][] = [[], [], []];
+  const terms: string[] = [];
+  const closeness: number[] = [];
+  const fits: number[] = [];
+  const spans: number[] = [];
   let forms = 0;
-  for (const { relation, matches, words } of inquiries.toSorted(
-    (a, b) => ORDER.indexOf(a.relation) - ORDER.indexOf(b.relation),
-  )) {
-    for (const { key, distance } of matches) {
+  for (let i = 0; i < inquiries.length; i++) {
+    const { relation, matches, words } = inquiries[i];
+    for (let j = 0; j < matches.length; j++) {
       spend();
+      const { key, distance } = matches[j];
       const extraEdits = Math.max(0, distance - (isKnown ? 1 : Math.max(1, matches[0].distance)));
-      const fit = fitOf(relation, key, isKnown, extraEdits);
+      const isOnlyPiece = isPiece(key);
+      const fit = isOnlyPiece ? NO_FIT : fitOf(relation, isKnown, extraEdits);
       const known = places.get(key);
       if (known !== undefined) {
         fits[known] = Math.max(fits[known], fit);
       } else if (relation !== 'form' || !pipeline.stopwords.has(key)) {
         const span = spanOf(key);
-        const share = isPiece(key) ? PIECE_SHARE : span > 1 ? COMPOUND_SHARE : 1;
-        places.set(key, places.size);
-        closeness.push(RELATIONS[relation][isKnown ? 'closeness' : 'ifUnknown'] * share * EDIT_SHARE ** extraEdits);
+        const share = (isOnlyPiece ? PIECE_SHARE : span > 1 ? COMPOUND_SHARE : 1) * (extraEdits > 0 ? EDIT_SHARE : 1);
+        const grades = RELATIONS[relation];
+        places.set(key, terms.push(key) - 1);
+        closeness.push((isKnown ? grades.closeness : grades.ifUnknown) * share);
         fits.push(fit);
         spans.push(words[words.length - 1] === word ? span : 0);
-        if (RELATIONS[relation].isForm) forms++;
+        if (grades.isForm) forms++;
       }
     }
   }
   if (word.source.stopword && isAppModel) clause.weight *= STOPWORD_WEIGHT;
   if (places.size === 0) return;
-  word.spellings = word.position < 0 ? [...places.keys()] : typed;
+  word.spellings = word.position < 0 ? terms : typed;
   if (word.isQuoted && word.compound)
-    word.compoundSpellings = (inquiries[1]?.matches ?? [])
+    word.compoundSpellings = (
+      inquiries.find(({ relation, words }) => relation === 'compound' && words.at(-1) === word)?.matches ?? []
+    )
       .map(({ key }) => key)
       .filter((key) => key === wordOfTerm(key));
-  clause.terms = [...places.keys()];
+  clause.terms = terms;
   if (clause.scores && (isAppModel || forms < places.size)) {
     clause.kind = 'variants';
     clause.closeness = closeness;
@@ -236,25 +248,31 @@ export function* addAppVariants(
   budget: Budget,
 ): Steps<string[]> {
   const { pipeline } = scope;
+  const { words } = query;
   const byWord = new Map<QueryWord, Inquiry[]>();
-  const register = (inquiries: Inquiry[]): Inquiry[] => {
-    for (const inquiry of inquiries)
-      for (const word of inquiry.words) byWord.get(word)?.push(inquiry) ?? byWord.set(word, [inquiry]);
-    return inquiries;
+  const register = (inquiries: readonly Inquiry[], round: Inquiry[]): void => {
+    for (let i = 0; i < inquiries.length; i++) {
+      const inquiry = inquiries[i];
+      round.push(inquiry);
+      for (let j = 0; j < inquiry.words.length; j++) {
+        const own = byWord.get(inquiry.words[j]);
+        if (own) insertInOrder(own, inquiry);
+        else byWord.set(inquiry.words[j], [inquiry]);
+      }
+    }
   };
-  const inquire = (): Inquiry[] =>
-    query.words.flatMap((word, i) =>
-      byWord.has(word)
-        ? []
-        : register(inquiriesOf(word, query.words.slice(Math.max(0, i - MAX_PIECES), i), fuzzy, pipeline)),
-    );
-  const truncated = yield* answer(scope, inquire(), most, budget);
+  const inquire = (round: Inquiry[]): Inquiry[] => {
+    for (let i = 0; i < words.length; i++)
+      if (!byWord.has(words[i])) register(inquiriesOf(words, i, fuzzy, pipeline), round);
+    return round;
+  };
+  const truncated = yield* answer(scope, inquire([]), most, budget);
 
   const finds = (word: QueryWord, edits: number): boolean =>
     (byWord.get(word) ?? []).some(
       ({ relation, matches }) => matches.length > 0 && (relation !== 'typo' || matches[0].distance <= edits),
     );
-  const unknown = query.words.filter((word) => word.isLoose && !finds(word, 0));
+  const unknown = words.filter((word) => word.isLoose && !finds(word, 0));
   if (unknown.length > 0) {
     const resorts = unknown.flatMap((word) => lastResorts(word, fuzzy, pipeline));
     const pieces = yield* addPartings(
@@ -262,14 +280,17 @@ export function* addAppVariants(
       query,
       unknown.filter((word) => !finds(word, 1)),
     );
-    truncated.push(...(yield* answer(scope, [...register([...resorts, ...pieces]), ...inquire()], most, budget)));
+    const round: Inquiry[] = [];
+    register(resorts.concat(pieces), round);
+    truncated.push(...(yield* answer(scope, inquire(round), most, budget)));
   }
-  for (const [word, inquiries] of byWord) {
+  for (let i = 0; i < words.length; i++) {
     spend();
+    const word = words[i];
     const isMistypedStopword =
       word.isImplied && !finds(word, 0) && nearestStopword(pipeline, patternOf(foldLetters(word.word), fuzzy));
     if (isMistypedStopword) word.clause.occur = 'should';
-    setTerms(word, inquiries, isAppModel, pipeline);
+    setTerms(word, byWord.get(word) as Inquiry[], isAppModel, pipeline);
   }
-  return [...new Set(truncated)];
+  return truncated.length > 1 ? [...new Set(truncated)] : truncated;
 }

@@ -8,13 +8,15 @@ import { MAX_EXPANSIONS } from '../limits.js';
 import type { Steps, WordMatch, WordPattern } from '../protocol.js';
 import { byMerit, joinMatches } from '../words/find-words.js';
 import type { Scope } from './scope.js';
-import { askAll } from './scope.js';
+import { everyShard } from './scope.js';
 
 export type Fuzziness = number | 'auto';
 
 const MAX_DISTANCE = 2;
-/** Under `'auto'`, the letters that a word needs for one edit, and for two. */
-const LETTERS_FOR_EDITS = [4, 8];
+/** Under `'auto'`. */
+const LETTERS_FOR_ONE_EDIT = 4;
+const LETTERS_FOR_TWO_EDITS = 8;
+const PLAIN_WORD = /^[a-z]+$/;
 
 export function fuzzyOption(fuzzy: unknown): Fuzziness {
   if (typeof fuzzy === 'string') return oneOf('fuzzy', fuzzy, ['auto'] as const);
@@ -23,11 +25,12 @@ export function fuzzyOption(fuzzy: unknown): Fuzziness {
 
 /** Edits must leave most of a word standing, and a number with one digit changed is another number. */
 function editsIn(word: string, fuzzy: Fuzziness): number {
-  if (fuzzy === 0 || !/\p{L}/u.test(word)) return 0;
-  const letters = [...word].length;
-  return fuzzy === 'auto'
-    ? LETTERS_FOR_EDITS.filter((least) => letters >= least).length
-    : Math.min(fuzzy, (letters - 1) >> 1);
+  if (fuzzy === 0) return 0;
+  const isPlain = PLAIN_WORD.test(word);
+  if (!isPlain && !/\p{L}/u.test(word)) return 0;
+  const letters = isPlain ? word.length : [...word].length;
+  if (fuzzy !== 'auto') return Math.min(fuzzy, (letters - 1) >> 1);
+  return Number(letters >= LETTERS_FOR_ONE_EDIT) + Number(letters >= LETTERS_FOR_TWO_EDITS);
 }
 
 /** `word` is without accents. */
@@ -77,7 +80,7 @@ export function* matchWords(
     best: scope.shards.length === 1 ? best : undefined,
     timeout: budget?.remaining(),
   };
-  const replies = yield* askAll(scope, 'words', request);
+  const replies = (yield everyShard(scope, 'words', request)) as WordMatch[][][];
   if (replies.length === 1) return replies[0];
   return patterns.map((_, i) =>
     joinMatches(replies.map((reply) => reply[i]))

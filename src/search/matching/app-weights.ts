@@ -1,4 +1,3 @@
-import { sumOf } from '../../common/arrays.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { isUnspaced } from '../../terms/characters.js';
 import { AS_TYPED, levelScore, STANDS_IN, TOP_LEVEL, wordCeiling } from '../models/app.js';
@@ -15,16 +14,16 @@ export interface WeightedWord {
   /** Its place among the plan's clauses. */
   readonly index: number;
   readonly clause: Clause;
-  readonly weight: number;
+  weight: number;
   /** In the query; -1 for a word that was not typed, which has no share in the parts of the whole query. */
-  readonly position: number;
+  position: number;
   /** The word before it, if the two score for being near each other. */
   neighbour: WeightedWord | undefined;
 }
 
 /** The numbers of one query under the app model, from which both paths score. */
 export class AppWeights {
-  readonly words: WeightedWord[] = [];
+  readonly words: readonly WeightedWord[];
   /** Those that were typed, in order. */
   readonly typed: WeightedWord[];
   /** The weight of the typed words. */
@@ -38,27 +37,32 @@ export class AppWeights {
 
   constructor(plan: Plan, { length }: AppQuery) {
     const { clauses, collection } = plan;
-    const weightOf = (clause: Clause): number =>
-      Math.max(0, clause.weight) * idf(clause.documentFrequency, collection.documents);
-    const scores = (clause: Clause): boolean => clause.scores && !isPositional(clause);
-    const ceilings = sumOf(clauses, (clause) => (scores(clause) ? wordCeiling(weightOf(clause)) : 0));
+    const words: WeightedWord[] = [];
+    let ceilings = 0;
+    for (let index = 0; index < clauses.length; index++) {
+      const clause = clauses[index];
+      if (!clause.scores || isPositional(clause)) continue;
+      const weight = Math.max(0, clause.weight) * idf(clause.documentFrequency, collection.documents);
+      ceilings += wordCeiling(weight);
+      words.push({ index, clause, weight, position: -1, neighbour: undefined });
+    }
     this.grid = gridAbove(levelScore(ceilings, ceilings) * (TOP_LEVEL + 1));
-    for (const [index, clause] of clauses.entries()) {
-      if (!scores(clause)) continue;
-      this.words.push({
-        index,
-        clause,
-        weight: onGrid(weightOf(clause), this.grid),
-        position: onGrid(weightOf(clause), this.grid) > 0 ? (clause.word?.position ?? -1) : -1,
-        neighbour: undefined,
-      });
+    let total = 0;
+    let covered = 0;
+    for (let i = 0; i < words.length; i++) {
+      const word = words[i];
+      word.weight = onGrid(word.weight, this.grid);
+      if (word.weight > 0 && word.clause.word) word.position = word.clause.word.position;
+      if (word.position < 0) continue;
+      total += word.weight;
+      covered += isUnspaced(word.clause.terms[0]) ? 2 : 1;
     }
     this.plan = plan;
     this.length = length;
-    this.typed = this.words.filter(({ position }) => position >= 0);
-    this.total = sumOf(this.typed, ({ weight }) => weight);
-    this.level = onGrid(levelScore(ceilings, this.total), this.grid);
-    const covered = sumOf(this.typed, ({ clause }) => (isUnspaced(clause.terms[0]) ? 2 : 1));
+    this.words = words;
+    this.typed = words.filter(({ position }) => position >= 0);
+    this.total = total;
+    this.level = onGrid(levelScore(ceilings, total), this.grid);
     this.bestFit = covered < length ? STANDS_IN : AS_TYPED;
     const telling = this.typed.filter(({ clause }) => !clause.word?.isStopword);
     const paired = telling.length > 1 ? telling : this.typed;
@@ -73,7 +77,11 @@ export class AppWeights {
 
   /** The average length of each of a segment's fields over the whole collection. */
   averagesIn(reader: SegmentReader): number[] {
-    const averages = new Map(this.plan.collection.fields.map(({ name, averageLength }) => [name, averageLength]));
-    return reader.info.fields.map(({ name }) => averages.get(name) || 1);
+    const { fields } = this.plan.collection;
+    // A segment's fields are mostly in the collection's order.
+    return reader.info.fields.map(
+      ({ name }, i) =>
+        (fields[i]?.name === name ? fields[i] : fields.find((field) => field.name === name))?.averageLength || 1,
+    );
   }
 }

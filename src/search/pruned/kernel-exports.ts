@@ -11,7 +11,17 @@ export interface KernelExports extends PagedExports {
 
   reserveInput(bytes: number): number;
   findTerms(lexicon: number, count: number, postings: number): void;
-  walk(table: number, length: number, distance: number, prefix: number, suffix: number, isTimed: number): number;
+  signatureBytes(keys: number): number;
+  writeSignatures(table: number, signatures: number): void;
+  walk(
+    table: number,
+    signatures: number,
+    length: number,
+    distance: number,
+    prefix: number,
+    suffix: number,
+    isTimed: number,
+  ): number;
   readIds(file: number, directory: number, ranks: number, width: number, count: number): void;
 
   beginQuery(

@@ -2,9 +2,10 @@
 // use, and lasts until its segment is closed or collected.
 import type { BitFile } from '../../compression/bit-file.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
-import type { PagedExports, PagedKernel } from '../../index/postings/paged-kernel.js';
+import type { PagedKernel } from '../../index/postings/paged-kernel.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
+import type { KernelExports } from './kernel-exports.js';
 
 /** What one object has in the kernel's memory. It must not refer to the object, which could then never be collected. */
 export class Holding {
@@ -14,19 +15,21 @@ export class Holding {
   address = 0;
   positions = 0;
   lengths = 0;
+  /** For a table, once a typo has been sought in it. */
+  signatures = 0;
 }
 
 /** Columns are read 64 documents at a time, and bitsets eight bytes at a time. */
 const PADDING = 256;
 
 export class Residents {
-  private readonly kernel: PagedKernel<PagedExports>;
+  private readonly kernel: PagedKernel<KernelExports>;
   private readonly holdings = new WeakMap<object, Holding>();
   /** For each segment, the objects that are let go with it. */
   private readonly parts = new WeakMap<SegmentReader, Set<object>>();
   private readonly collected = new FinalizationRegistry<Holding>((holding) => this.free(holding));
 
-  constructor(kernel: PagedKernel<PagedExports>) {
+  constructor(kernel: PagedKernel<KernelExports>) {
     this.kernel = kernel;
   }
 
@@ -57,6 +60,24 @@ export class Residents {
         return this.copy(holding, Int32Array.of(this.open(holding, table.file), directory, table.count, values));
       })
     ).address;
+  }
+
+  /** For a table that is here already. */
+  signatures(table: Table): number {
+    const holding = this.holdings.get(table) as Holding;
+    if (holding.signatures === 0) {
+      const { exports } = this.kernel;
+      const address = exports.allocate(exports.signatureBytes(table.count));
+      try {
+        exports.writeSignatures(holding.address, address);
+      } catch (error) {
+        exports.release(address);
+        throw error;
+      }
+      holding.blocks.push(address);
+      holding.signatures = address;
+    }
+    return holding.signatures;
   }
 
   ids(reader: SegmentReader): number {

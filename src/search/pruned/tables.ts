@@ -14,6 +14,9 @@ import type { Kernel } from './kernel.js';
 /** The numbers in the record of a match, as kernel/tables/walk.ts writes it. */
 const MATCH_NUMBERS = 2 + POSTINGS_NUMBERS;
 
+/** By the number of edits: up to so many keys, testing every signature is quicker than a walk. */
+const MOST_SIGNED_KEYS = [0, 1 << 17, 1 << 21];
+
 function postingsAt(numbers: Float64Array, at: number): TermPostings {
   const count = numbers[at] | 0;
   return {
@@ -47,7 +50,7 @@ export class Keys {
     this.stride = stride;
     this.bytes = u8;
     this.start = i32[output] >>> 0;
-    const text = readUtf8(u8, this.start, this.start + length);
+    const text = length === 0 ? '' : readUtf8(u8, this.start, this.start + length);
     this.ascii = text.length === length ? text : undefined;
   }
 
@@ -123,8 +126,10 @@ export class KernelTables {
     try {
       const address = kernel.residents.table(reader, table, values);
       kernel.budget = budget;
+      const bySignatures = !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance];
       const count = kernel.exports.walk(
         address,
+        bySignatures ? kernel.residents.signatures(table) : 0,
         this.writeText(word, this.reserve(word.length * 3)),
         distance,
         Number(prefix),

@@ -55,7 +55,13 @@ function spellingsOf(phrase: QueryPhrase): Clause[] {
   spend(words.length / 8);
   if (words.every(hasOneSpelling)) {
     const terms = words.map(({ spellings }) => spellings[0]);
-    return [phraseClause(phrase, terms, words.map(({ source }) => source.position - start))];
+    return [
+      phraseClause(
+        phrase,
+        terms,
+        words.map(({ source }) => source.position - start),
+      ),
+    ];
   }
   const most = Math.min(MAX_PHRASE_SPELLINGS, Math.ceil(MAX_CLAUSES / words.length));
   /** By the number of words that they spell. */
@@ -76,7 +82,11 @@ function spellingsOf(phrase: QueryPhrase): Clause[] {
     for (let part = way; part; part = part.before) parts.push(part);
     spend(parts.length);
     const terms = parts.reverse().map(({ term }) => term);
-    return phraseClause(phrase, terms, parts.map(({ offset }) => offset));
+    return phraseClause(
+      phrase,
+      terms,
+      parts.map(({ offset }) => offset),
+    );
   });
 }
 

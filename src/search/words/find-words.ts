@@ -36,8 +36,10 @@ export const byMerit = (a: WordMatch, b: WordMatch): number =>
 
 /** Joins the matches that are the same word, adding their frequencies. */
 export function joinMatches(lists: readonly (readonly WordMatch[])[]): WordMatch[] {
-  if (lists.length === 1) return [...lists[0]];
-  const [words, terms] = [new Map<string, WordMatch>(), new Map<string, WordMatch>()];
+  const filled = lists.filter((list) => list.length > 0);
+  if (filled.length < 2) return filled.length === 0 ? [] : filled[0].slice();
+  const words = new Map<string, WordMatch>();
+  const terms = new Map<string, WordMatch>();
   for (const list of lists) {
     for (const match of list) {
       spend();
@@ -124,7 +126,7 @@ export class WordFinder {
     const joined = joinMatches(sources.map((source) => this.scan(source, pattern, undefined)));
     const matches =
       forDisplay && !this.readers.every(({ settings }) => rewritesWords(settings)) ? withoutAccented(joined) : joined;
-    return best === undefined ? matches : sortSpending(matches, byMerit).slice(0, best);
+    return best === undefined || matches.length < 2 ? matches : sortSpending(matches, byMerit).slice(0, best);
   }
 
   /** The lexicon serves where words are their own terms, and where the words are not known. */

@@ -46,4 +46,5 @@ export function wordOfTerm(term: string): string {
 export const isPiece = (term: string): boolean => term.endsWith(MARK + PIECE);
 
 /** How many positions a term covers. */
-export const spanOf = (term: string): number => (term.length > 1 && term[term.length - 2] === MARK && !isPiece(term) ? Number(term.at(-1)) : 1);
+export const spanOf = (term: string): number =>
+  term.length > 1 && term[term.length - 2] === MARK && !isPiece(term) ? Number(term.at(-1)) : 1;

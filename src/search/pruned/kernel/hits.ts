@@ -3,8 +3,7 @@
 //
 //   entry, node:  i64 key, which is ordered as the score is | i32 leaf | i32 document
 import { Bytes } from '../../../index/postings/kernel/bytes';
-import { Context } from './context';
-import { Bits } from './context';
+import { Bits, Context } from './context';
 import { Filter } from './filter';
 
 const ENTRY_BYTES: i32 = 16;
@@ -45,7 +44,8 @@ export class Hits {
   @inline static has(doc: i32): bool {
     if (Hits.limit > FEW_HITS) return Bits.has(members, doc) !== 0;
     let found = 0;
-    for (let at = entries, end = at + size * ENTRY_BYTES; at < end; at += ENTRY_BYTES) found |= i32(load<i32>(at, 12) === doc);
+    for (let at = entries, end = at + size * ENTRY_BYTES; at < end; at += ENTRY_BYTES)
+      found |= i32(load<i32>(at, 12) === doc);
     return found !== 0;
   }
 

@@ -114,7 +114,8 @@ function deferGroups(): void {
   for (let i = lists.length - 2; i >= 0; i--) {
     const group = lists.at(i);
     let at = i;
-    for (; group.members && at + 1 < lists.length && lists.at(at + 1).count * DEFERRING_RATIO < group.count; at++) lists.put(at, lists.at(at + 1));
+    for (; group.members && at + 1 < lists.length && lists.at(at + 1).count * DEFERRING_RATIO < group.count; at++)
+      lists.put(at, lists.at(at + 1));
     lists.put(at, group);
   }
 }

@@ -1,4 +1,4 @@
-import { Packed, unpackSums } from '../../../compression/kernel/unpack';
+import { unpackSums } from '../../../compression/kernel/unpack';
 import { BLOCK_POSTINGS, CHUNK_POSITIONS } from '../../../index/postings/kernel/format';
 import { Pages } from '../../../index/postings/kernel/pages';
 import { Context } from './context';
@@ -105,7 +105,9 @@ export class Positions {
     const skipped = <i32>(<u32>this.first % CHUNK_POSITIONS);
     const chunk = this.moveTo(<u32>this.first / CHUNK_POSITIONS);
     const isFew =
-      i32(frequency <= FEW_POSITIONS) & i32(skipped + frequency <= <i32>CHUNK_POSITIONS) & i32(<u32>load<u8>(chunk) <= NARROW_WIDTH);
+      i32(frequency <= FEW_POSITIONS) &
+      i32(skipped + frequency <= <i32>CHUNK_POSITIONS) &
+      i32(<u32>load<u8>(chunk) <= NARROW_WIDTH);
     const count = isFew !== 0 ? this.readFew(chunk, skipped, shift, end) : this.readMany(chunk, skipped, shift, end);
     this.count = this.list.fieldWeights === 0 ? count : this.keepWeighted(count);
     return this.count;

@@ -12,7 +12,8 @@ const OFFSETS: usize = memory.data(BLOCK_POSTINGS * 4, 4);
 /** Prefetches the blocks that would hold `count` documents. Where that is most blocks, the processor needs only a start. */
 export function prefetchBlocks(list: List, docs: usize, count: i32): void {
   if (count < 3 || list.skips === 0) return;
-  const blocks = (<f64>(load<i32>(docs + (count - 1) * 4) - load<i32>(docs)) * <f64>list.blocks) / <f64>Context.documents;
+  const blocks =
+    (<f64>(load<i32>(docs + (count - 1) * 4) - load<i32>(docs)) * <f64>list.blocks) / <f64>Context.documents;
   if (blocks < count) {
     if (blocks < 2 || list.last === END) return;
     const offset = list.offset + load<u32>(list.skipEntry(list.block), 4);

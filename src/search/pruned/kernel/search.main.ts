@@ -28,6 +28,7 @@ export { rankMatches } from './matching';
 export { reserveInput } from './tables/cursor';
 export { readIds } from './tables/ids';
 export { OUTPUT } from './tables/output';
+export { signatureBytes, writeSignatures } from './tables/signatures';
 export { findTerms, POSTINGS } from './tables/terms';
 export { walk } from './tables/walk';
 

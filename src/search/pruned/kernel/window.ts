@@ -78,7 +78,9 @@ function keepBest(list: List, least: f64): i32 {
     const doc = load<i32>(docs + i * 4);
     if (doc >= end) break;
     const frequency = <f64>(<i32>Packed.at(frequencies, i, width) + 1) * list.boost;
-    const score = Formula.round(list.scale * Formula.saturated(list.weight, frequency, Context.length(doc)) + list.bonus);
+    const score = Formula.round(
+      list.scale * Formula.saturated(list.weight, frequency, Context.length(doc)) + list.bonus,
+    );
     // Scores that are not negative are ordered as their bits are, and an untouched value is 0.
     const isKept = i32(score >= least);
     const value = values + (doc - start) * 8;

@@ -155,7 +155,11 @@ class Keys {
 
   /** The order of two strings that have `common` bytes alike. */
   @inline static order(a: usize, aLength: i32, b: usize, bLength: i32, common: i32): i32 {
-    return select(<i32>load<u8>(a + common) - <i32>load<u8>(b + common), aLength - bLength, common < min(aLength, bLength));
+    return select(
+      <i32>load<u8>(a + common) - <i32>load<u8>(b + common),
+      aLength - bLength,
+      common < min(aLength, bLength),
+    );
   }
 }
 

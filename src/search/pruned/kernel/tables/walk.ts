@@ -2,10 +2,12 @@
 // edit-distance table, and once a prefix is too far from the word the cursor jumps to the next that is not.
 // A zero byte ends the word in a key.
 import { Bytes } from '../../../../index/postings/kernel/bytes';
+import { BLOCK_KEYS } from '../../../../index/table/table-format';
 import { MAX_SCANNED_WORDS, POSTINGS_NUMBERS } from '../../codes';
 import { Context } from '../context';
 import { Cursor, inputAddress, next, seek, seekAhead, Table, writePostings } from './cursor';
 import { beginOutput, endOutput, outputKey } from './output';
+import { Likely } from './signatures';
 
 /** Only cells within two of the diagonal can be within two edits. A row is those five, and one too far on each side. */
 const BAND: i32 = 2;
@@ -145,32 +147,62 @@ function measureEnding(length: i32): i32 {
   return BAND + 1;
 }
 
+/** Outputs the cursor's key if it was `found` close enough. Returns how many keys that is. */
+function take(found: i32): i32 {
+  Context.spend(8);
+  if (found < 0 || found > maxDistance) return 0;
+  const record = outputKey(Cursor.key, Cursor.length, 2 + POSTINGS_NUMBERS);
+  store<f64>(record, found, 8);
+  writePostings(record + 16);
+  return 1;
+}
+
+function takeInOrder(table: Table, length: i32, suffix: bool): i32 {
+  let count = 0;
+  for (
+    let more = seek(table, inputAddress(), maxDistance > 0 || suffix ? 0 : length) >= 0;
+    more && count < MAX_SCANNED_WORDS;
+  ) {
+    const found = suffix ? measureEnding(length) : measure();
+    count += take(found);
+    more = found < 0 ? maxDistance > 0 && jump() : next();
+  }
+  return count;
+}
+
+function takeLikely(table: Table, signatures: usize, length: i32): i32 {
+  let count = 0;
+  Cursor.table = table;
+  Cursor.rank = -1;
+  Likely.begin(signatures, table.count, inputAddress(), length, maxDistance);
+  for (let rank = Likely.next(); rank < table.count && count < MAX_SCANNED_WORDS; rank = Likely.next()) {
+    Cursor.rank = max(Cursor.rank, (rank & ~(BLOCK_KEYS - 1)) - 1);
+    while (Cursor.rank < rank) next();
+    count += take(measure());
+  }
+  return count;
+}
+
 /**
  * Outputs the keys that match the input, in order, and returns how many there are. A record is the key's end, its
- * distance, and what `writePostings` gives.
+ * distance, and what `writePostings` gives. `signatures` may be given for a whole word with typos; otherwise it is 0.
  */
-export function walk(table: Table, length: i32, distance: i32, prefix: bool, suffix: bool, isTimed: bool): i32 {
+export function walk(
+  table: Table,
+  signatures: usize,
+  length: i32,
+  distance: i32,
+  prefix: bool,
+  suffix: bool,
+  isTimed: bool,
+): i32 {
   Context.isTimed = isTimed;
   maxDistance = distance;
   isPrefix = prefix;
   prepare(length);
   beginOutput();
   Cursor.frequency = 0;
-  let count = 0;
-  for (
-    let more = seek(table, inputAddress(), distance > 0 || suffix ? 0 : length) >= 0;
-    more && count < MAX_SCANNED_WORDS;
-  ) {
-    Context.spend(8);
-    const found = suffix ? measureEnding(length) : measure();
-    if (found >= 0 && found <= distance) {
-      const record = outputKey(Cursor.key, Cursor.length, 2 + POSTINGS_NUMBERS);
-      store<f64>(record, found, 8);
-      writePostings(record + 16);
-      count++;
-    }
-    more = found < 0 ? distance > 0 && jump() : next();
-  }
+  const count = signatures !== 0 ? takeLikely(table, signatures, length) : takeInOrder(table, length, suffix);
   endOutput();
   return count;
 }
