@@ -9,6 +9,16 @@ export function lastAtMost(values: ArrayLike<number>, target: number): number {
   return low;
 }
 
+/**
+ * `items.map`, for the steps of every search. V8's own gives another kind of array once its caller is optimised, and
+ * each function that reads the array must then be compiled again.
+ */
+export function mapped<T, U>(items: readonly T[], change: (item: T, index: number) => U): U[] {
+  const changed = new Array<U>(items.length);
+  for (let i = 0; i < items.length; i++) changed[i] = change(items[i], i);
+  return changed;
+}
+
 export function sumOf<T>(items: Iterable<T>, value: (item: T) => number): number {
   let sum = 0;
   for (const item of items) sum += value(item);

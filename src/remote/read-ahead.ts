@@ -43,7 +43,7 @@ class ReadAhead {
   constructor(snapshot: Snapshot, directory: RemoteDirectory) {
     this.snapshot = snapshot;
     this.directory = directory;
-    this.readers = snapshot.segments.map(({ reader }) => reader);
+    this.readers = snapshot.readers;
   }
 
   /** What every search needs in the end, fetched beside its first steps. */

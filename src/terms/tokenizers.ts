@@ -19,7 +19,7 @@ export type WordSink = (word: string, start: number, end: number, role: WordRole
 /** Feeds the normalised words of a text to a sink, in order. */
 export type WordSplitter = (text: string, sink: WordSink) => void;
 
-function afterLowerCase(text: string, start: number): number {
+export function afterLowerCase(text: string, start: number): number {
   let at = start;
   while (at < text.length && (text.charCodeAt(at) - 0x61) >>> 0 < 26) at++;
   return at;

@@ -1,6 +1,7 @@
 // Under the app preset the index has words as they were written, so each query word is a group of terms: itself, its
 // other forms, its synonyms, itself joined to a neighbour, and its completions and typos.
 
+import { mapped } from '../../common/arrays.js';
 import { mapSpending, spend } from '../../common/work.js';
 import { finishedSyllables } from '../../terms/app/hangul.js';
 import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
@@ -64,7 +65,7 @@ function typoPatterns(term: string, fuzzy: Fuzziness, { language }: TermPipeline
 function lastResorts(word: QueryWord, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
   const term = foldLetters(word.word);
   const patterns = fuzzy === 'auto' ? typoPatterns(term, fuzzy, pipeline).filter(({ distance }) => distance > 1) : [];
-  if (word.isPrefix && !isUnspaced(term)) patterns.push(patternOf(term, fuzzy, true));
+  if (word.isPrefix && !isUnspaced(term)) patterns.push(patternOf(term, fuzzy === 'auto' ? Math.min(1, patternOf(term, fuzzy).distance) : fuzzy, true));
   return patterns.flatMap((pattern) =>
     pattern.distance > 0 ? [{ words: [word], relation: 'typo', pattern, matches: [] }] : [],
   );
@@ -134,7 +135,7 @@ function* answer(scope: Scope, inquiries: readonly Inquiry[], most: number, budg
   const allowed = expansionsAllowed(most, widening.length);
   const matches = yield* matchWords(
     scope,
-    inquiries.map(({ pattern }) => pattern),
+    mapped(inquiries, ({ pattern }) => pattern),
     allowed + 1,
     false,
     budget,
@@ -154,7 +155,7 @@ function fitOf(relation: Relation, isKnown: boolean, extraEdits: number): number
 /** `inquiries` are in the order of their relations. */
 function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: boolean, pipeline: TermPipeline): void {
   const { clause } = word;
-  const typed = inquiries[0].matches.map(({ key }) => key);
+  const typed = mapped(inquiries[0].matches, ({ key }) => key);
   const isKnown = !typed.every(isPiece);
   const places = new Map<string, number>();
   const terms: string[] = [];
@@ -281,7 +282,8 @@ export function* addAppVariants(
       unknown.filter((word) => !finds(word, 1)),
     );
     const round: Inquiry[] = [];
-    register(resorts.concat(pieces), round);
+    register(resorts, round);
+    register(pieces, round);
     truncated.push(...(yield* answer(scope, inquire(round), most, budget)));
   }
   for (let i = 0; i < words.length; i++) {

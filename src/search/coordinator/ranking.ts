@@ -1,5 +1,6 @@
 // Weighs a query's clauses with the statistics of all shards.
 
+import { mapped } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
 import { spend } from '../../common/work.js';
 import { NO_COUNTS, plusCounts, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
@@ -28,7 +29,7 @@ function weighVariants(clause: Clause, counts: readonly TermCounts[], documents:
     if (counts[i].documentFrequency > model.documentFrequency) model = counts[i];
   const modelFrequency = Math.min(model.documentFrequency, documents);
   const modelIdf = idf(modelFrequency, documents);
-  clause.shares = clause.closeness.map((closeness, i) => {
+  clause.shares = mapped(clause.closeness, (closeness, i) => {
     const { documentFrequency } = counts[i];
     return documentFrequency > modelFrequency ? closeness * (idf(documentFrequency, documents) / modelIdf) : closeness;
   });

@@ -1,6 +1,6 @@
 // The steps that every search ends with: rank on each shard, merge, and fetch the winners.
 
-import { sumOf } from '../../common/arrays.js';
+import { mapped, sumOf } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
 import { mergeTops, mergeTotals, type Ranked } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
@@ -95,7 +95,7 @@ export function* resultOf(
   { query, without }: { readonly query?: AnalyzedQuery; readonly without?: Located } = {},
 ): Steps<Writable<SearchResult>> {
   const { offset, limit, snippet, highlight, store, budget } = request;
-  const requests = scope.shards.map((_, shard) =>
+  const requests = mapped(scope.shards, (_, shard) =>
     topRequest(plan, request, shard === without?.shard ? without.doc : -1),
   );
   const replies = (yield { operation: 'top', requests }) as TopReply[];

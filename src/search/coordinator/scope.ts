@@ -1,3 +1,4 @@
+import { mapped } from '../../common/arrays.js';
 import { sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
@@ -32,7 +33,7 @@ export function ownersStep<O extends ByDocument>(
   documents: readonly Located[],
   request: (docs: number[]) => RequestOf<O>,
 ): Step<O> {
-  if (shards.length === 1) return { operation, requests: [request(documents.map(({ doc }) => doc))] };
+  if (shards.length === 1) return { operation, requests: [request(mapped(documents, ({ doc }) => doc))] };
   const owned = shards.map((): number[] => []);
   for (const { shard, doc } of documents) owned[shard].push(doc);
   return { operation, requests: owned.map((docs) => (docs.length > 0 ? request(docs) : undefined)) };

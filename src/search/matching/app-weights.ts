@@ -1,3 +1,4 @@
+import { mapped } from '../../common/arrays.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { isUnspaced } from '../../terms/characters.js';
 import { AS_TYPED, levelScore, STANDS_IN, TOP_LEVEL, wordCeiling } from '../models/app.js';
@@ -79,7 +80,8 @@ export class AppWeights {
   averagesIn(reader: SegmentReader): number[] {
     const { fields } = this.plan.collection;
     // A segment's fields are mostly in the collection's order.
-    return reader.info.fields.map(
+    return mapped(
+      reader.info.fields,
       ({ name }, i) =>
         (fields[i]?.name === name ? fields[i] : fields.find((field) => field.name === name))?.averageLength || 1,
     );

@@ -1,5 +1,6 @@
 // From parsed items to clauses: the words go through the index's pipeline.
 
+import { mapped } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
 import { unknownName } from '../../common/options.js';
 import { spend } from '../../common/work.js';
@@ -67,7 +68,7 @@ export class AnalyzedQuery {
   constructor(parsed: ParsedQuery, context: AnalysisContext) {
     const { pipeline, prefixes } = context;
     const { items } = parsed;
-    const analyzed = items.map((item) => pipeline.analyze(item.text, 'query'));
+    const analyzed = mapped(items, (item) => pipeline.analyze(item.text, 'query'));
     this.context = context;
     this.parsed = parsed;
     this.parts = parsed.conditions.length > 0 ? new Map() : undefined;

@@ -1,5 +1,6 @@
 // From the words and phrases of a query to its clauses and its condition.
 
+import { mapped } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
 import { spanOf } from '../../terms/app/terms.js';
 import { MAX_CLAUSES, MAX_PHRASE_SPELLINGS } from '../limits.js';
@@ -54,12 +55,12 @@ function spellingsOf(phrase: QueryPhrase): Clause[] {
   const start = words[0].source.position;
   spend(words.length / 8);
   if (words.every(hasOneSpelling)) {
-    const terms = words.map(({ spellings }) => spellings[0]);
+    const terms = mapped(words, ({ spellings }) => spellings[0]);
     return [
       phraseClause(
         phrase,
         terms,
-        words.map(({ source }) => source.position - start),
+        mapped(words, ({ source }) => source.position - start),
       ),
     ];
   }
@@ -183,7 +184,7 @@ export function compile(query: AnalyzedQuery, isAppModel: boolean): CompiledQuer
     ? query.words
     : query.words.filter(({ isClause }) => isClause);
   const clauses = isAppModel
-    ? words.map(({ clause }) => clause)
+    ? mapped(words, ({ clause }) => clause)
     : preset === 'terrier'
       ? joinAsTerrier(words)
       : joinRepeats(words);

@@ -1,4 +1,4 @@
-import { lastAtMost, sumOf } from '../../common/arrays.js';
+import { lastAtMost, mapped, sumOf } from '../../common/arrays.js';
 import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
 import { spend } from '../../common/work.js';
@@ -51,6 +51,7 @@ export class Snapshot implements ShardOperations, TermFinder {
   readonly settings: IndexSettings;
   readonly pipeline: TermPipeline;
   readonly segments: readonly LiveSegment[];
+  readonly readers: readonly SegmentReader[];
   readonly totals: ShardTotals;
   private readonly bases: readonly number[];
   private readonly pruned: PrunedMatcher;
@@ -66,13 +67,14 @@ export class Snapshot implements ShardOperations, TermFinder {
     this.settings = manifest.settings;
     this.pipeline = pipeline;
     this.segments = segments;
+    this.readers = segments.map(({ reader }) => reader);
     this.pruned = pruned;
     this.totals = addTotals(manifest.settings, manifest.segments);
     this.bases = segments.map((_, i) => sumOf(manifest.segments.slice(0, i), (info) => info.documents));
   }
 
   get lexicon(): MultiLexicon {
-    this.terms ??= new MultiLexicon(this.segments.map(({ reader }) => reader.lexicon));
+    this.terms ??= new MultiLexicon(this.readers.map(({ lexicon }) => lexicon));
     return this.terms;
   }
 
@@ -84,11 +86,8 @@ export class Snapshot implements ShardOperations, TermFinder {
   }
 
   words(request: WordsRequest): WordMatch[][] {
-    const finder = this.wordFinder(
-      request,
-      this.segments.map(({ reader }) => reader),
-    );
-    const matches = request.patterns.map((pattern) => finder.find(pattern));
+    const finder = this.wordFinder(request, this.readers);
+    const matches = mapped(request.patterns, (pattern) => finder.find(pattern));
     this.walked = finder.walked;
     return matches;
   }
@@ -104,7 +103,7 @@ export class Snapshot implements ShardOperations, TermFinder {
     if (!walked || walked.terms.length === 0) return this.pruned.tables.findTerms(reader, terms);
     const places = new TermPlaces(walked.terms);
     const missing: string[] = [];
-    const postings = terms.map((term): TermPostings | undefined => {
+    const postings = mapped(terms, (term): TermPostings | undefined => {
       const place = places.indexOf(term);
       if (place < 0) missing.push(term);
       return place < 0 ? undefined : walked.postings[place];

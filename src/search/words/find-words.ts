@@ -1,3 +1,4 @@
+import { mapped } from '../../common/arrays.js';
 import { sortSpending, spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
@@ -112,7 +113,7 @@ export class WordFinder {
     this.tables = tables;
     this.request = request;
     this.budget = new Budget(request.timeout);
-    this.walked = readers.map(() => ({ terms: [], postings: [] }));
+    this.walked = mapped(readers, () => ({ terms: [], postings: [] }));
   }
 
   /** In the order of `byMerit` if the request asks for the best, and otherwise in none. */
@@ -123,7 +124,7 @@ export class WordFinder {
     this.budget.check();
     if (sources.length === 1) return this.scan(sources[0], pattern, best);
     // A word's frequencies in several sources are added up, so no single source can tell which words are the best.
-    const joined = joinMatches(sources.map((source) => this.scan(source, pattern, undefined)));
+    const joined = joinMatches(mapped(sources, (source) => this.scan(source, pattern, undefined)));
     const matches =
       forDisplay && !this.readers.every(({ settings }) => rewritesWords(settings)) ? withoutAccented(joined) : joined;
     return best === undefined || matches.length < 2 ? matches : sortSpending(matches, byMerit).slice(0, best);

@@ -3,7 +3,7 @@
 
 import { after, classAt, isDigit, LETTER, MARK, UNSPACED_LETTER } from '../characters.js';
 import type { WordSink, WordSplitter } from '../tokenizers.js';
-import { MAX_TOKEN_LENGTH, splitUnspaced } from '../tokenizers.js';
+import { afterLowerCase, MAX_TOKEN_LENGTH, splitUnspaced } from '../tokenizers.js';
 import { boundsOf, CASELESS, DIGITS, LETTERS, LOWER, MARKS, NUMBERS, shapeOf, UPPER } from './shapes.js';
 
 const CONNECTORS = "-‐‑_.&'’‘`´";
@@ -27,6 +27,7 @@ export const MAX_PIECES = 8;
 /** 1-2 is not 12, but a phone number or an ISBN is the same with its hyphens and without. */
 const MIN_JOINED_DIGITS = 7;
 const EMOJI_SEQUENCE = /\p{RI}\p{RI}|(?![©®™])\p{ExtPict}(?:[\ufe0f\p{EMod}\u{e0020}-\u{e007f}]|\u200d\p{ExtPict})*/uy;
+const SPACE = 0x20;
 const VARIATION_SELECTOR = 0xfe0f;
 
 function afterEmoji(text: string, start: number): number {
@@ -36,7 +37,8 @@ function afterEmoji(text: string, start: number): number {
 
 /** ℹ is a letter, unless it asks to be drawn as an emoji. */
 const isLetterAt = (text: string, at: number): boolean =>
-  classAt(text, at) === LETTER && (text.charCodeAt(at + 1) !== VARIATION_SELECTOR || afterEmoji(text, at) === at);
+  classAt(text, at) === LETTER &&
+  (at + 1 === text.length || text.charCodeAt(at + 1) !== VARIATION_SELECTOR || afterEmoji(text, at) === at);
 
 /** The symbols of C++, C# and Disney+ belong to the word. */
 function afterSymbols(text: string, start: number, end: number): number {
@@ -136,7 +138,8 @@ export function appSplitter(normalize: (word: string) => string): WordSplitter {
     for (let at = 0; at < text.length; ) {
       const start = at;
       if (isLetterAt(text, at)) {
-        at = afterCompound(text, at);
+        const plainEnd = afterLowerCase(text, at);
+        at = plainEnd === text.length || text.charCodeAt(plainEnd) === SPACE ? plainEnd : afterCompound(text, at);
         const compound = text.slice(start, at);
         if (at - start <= MAX_TOKEN_LENGTH && PLAIN_WORD.test(compound)) sink(normalize(compound), start, at, 'word');
         else splitCompound(compound, start, normalize, sink);
