@@ -3,9 +3,9 @@
 // name of it is first used. They stay in the file, as a synchronous call could not import another, and a copy or a
 // bundle of the package could leave one behind.
 //
-//   function stem(word) { … }        const late$porter = () => (loaded$porter ??= compileLate('function stem…', { fold }));
+//   function stem(word) { … }        function late$porter() { return (loaded$porter ??= compileLate('function stem…', { fold })); }
 //   stem(fold(word))           →     late$porter().stem(fold(word))
-import { parseSync, transformSync } from 'rolldown/utils';
+import { minifySync, parseSync, transformSync } from 'rolldown/utils';
 
 /** `Function` keeps the code in its realm, which `vm` does not; `vm` works where Node is told to refuse the other. */
 const COMPILE_LATE = `function compileLate(code, imports) {
@@ -39,6 +39,9 @@ function withReplaced(code, define) {
   if (result.errors.length > 0) throw new Error(result.errors[0].message);
   return result.code;
 }
+
+/** A string is read and scanned too, so it is kept short. Its names stay, for stack traces. */
+const compact = (code) => minifySync('module.js', code, { compress: false, mangle: false }).code;
 
 /** Those of `names` that the code uses without declaring them. */
 function usedOf(names, code) {
@@ -89,11 +92,11 @@ export function withLateModules(chunk, lateCode, finish) {
 
   const loaders = modules.map(({ path, key, code, imports, declared }) => {
     const names = declared.map(([name]) => name).filter((name) => shared.has(name));
-    const body = `"use strict";\n${finish(code, names)}return { ${names} };\n//# sourceURL=airedale/${path}`;
+    const body = `"use strict";\n${compact(finish(code, names))}return { ${names} };\n//# sourceURL=airedale/${path}`;
     const bindings = lateExports.map(([name]) => name).filter((name) => keyOf.get(name) === key);
     const compiled = `compileLate(${JSON.stringify(body)}, { ${imports} })`;
     const value = bindings.length > 0 ? `({ ${bindings} } = ${compiled})` : compiled;
-    return `let ${[`loaded$${key}`, ...bindings]};\nconst late$${key} = () => (loaded$${key} ??= ${value});\n`;
+    return `let ${[`loaded$${key}`, ...bindings]};\nfunction late$${key}() { return (loaded$${key} ??= ${value}); }\n`;
   });
   const loaderOf = new Map(lateExports.map(([name, alias = name]) => [alias, `late$${keyOf.get(name)}`]));
   const exports = [...exported.map((item) => item.join(' as ')), ...new Set(loaderOf.values())];

@@ -5,19 +5,22 @@ import { sourcePath } from './sources.mjs';
 
 /** Modules and folders that a plain search of a plain index does not need. Listing any other only costs time. */
 const LATE = [
-  'compression/(bit-input|bit-file-mapped)',
+  'compression/(bit-input|bit-output|bit-file-mapped)',
   'formats/(dates|numbers)',
+  'index/(documents/attribute-values|documents/attributes|documents/parted-document|building/document-values)',
+  'index/(table/table-writer|table/table-merge|writer/tuning)',
+  'store/memory-directory',
   'index/postings/(field-block|gamma-cursor|packed-cursor)',
   'search/collectors/(?!merge).*',
   'search/coordinator/(app-variants|attribute-options|expansion|facet-option|filter-option|order-options)',
   'search/coordinator/(shard-settings|suggestions)',
-  'search/exhaustive/.*',
+  'search/(exhaustive|expansion)/.*',
   'search/matching/(app-weights|rank-test|text-matches)',
-  'search/pruned/(kernel-filter|kernel-matches)',
+  'search/pruned/(kernel-filter|kernel-matches|query-host)',
   'search/query/(synonyms|term-weights|web-parser)',
   'search/snippets/(?!html).*',
   'search/words/.*',
-  'terms/(app/function-words|app/hangul|lucene)',
+  'terms/(app/function-words|app/hangul|app/shapes|app/tokenizer|lucene)',
 ];
 const isLate = (path) => LATE.some((pattern) => new RegExp(`^src/${pattern}\\.ts$`).test(path));
 
@@ -75,6 +78,17 @@ function withLatePatterns(code, exported) {
   return kept + edits.reduce((text, [{ start, end }, edit]) => text.slice(0, start) + edit + text.slice(end), code);
 }
 
+/** V8 skims a function's block until it is called, but parses the expression of an arrow function at once. */
+function withBlockBodies(code) {
+  const arrows = parseSync('module.js', code)
+    .program.body.flatMap(({ declarations = [] }) => declarations.map(({ init }) => init))
+    .filter((init) => init?.type === 'ArrowFunctionExpression' && init.expression);
+  return arrows.reduceRight(
+    (text, { body: { start, end } }) => `${text.slice(0, start)}{ return ${text.slice(start, end)}; }${text.slice(end)}`,
+    code,
+  );
+}
+
 /** `core` names the chunk that every program loads. */
 export function quickStart(core) {
   let loaderOf;
@@ -86,7 +100,7 @@ export function quickStart(core) {
       const lateCode = all.filter(([path, text]) => text && isLate(path));
       const late = withLateModules(withoutFacades(code), lateCode, withLatePatterns);
       loaderOf = late.loaderOf;
-      return late.code;
+      return withBlockBodies(late.code);
     },
     generateBundle(_, bundle) {
       const chunks = Object.values(bundle);

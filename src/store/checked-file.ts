@@ -134,11 +134,13 @@ export class CheckedFile implements RandomAccess {
     const end = position + target.length;
     if (end > this.size) throw corrupt(this.name, 'a pointer leads past the end of the file');
     const start = position - (position % PAGE_SIZE);
-    const tail = end % PAGE_SIZE;
-    // Only a page that is wanted in part need go through a buffer. A remote file would fetch the two parts in turn.
-    if (start === position && target.length > PAGE_SIZE && tail > 0 && end < this.size && !this.file.want) {
-      this.read(target.subarray(0, -tail), position);
-      this.read(target.subarray(-tail), end - tail);
+    const head = start === position ? 0 : start + PAGE_SIZE - position;
+    const tail = end === this.size ? 0 : end % PAGE_SIZE;
+    // Only a page that is wanted in part need go through a buffer. A remote file would fetch the parts in turn.
+    if (head + tail > 0 && target.length > 2 * PAGE_SIZE && !this.file.want) {
+      if (head > 0) this.read(target.subarray(0, head), position);
+      this.read(target.subarray(head, target.length - tail), position + head);
+      if (tail > 0) this.read(target.subarray(-tail), end - tail);
       return;
     }
     const length = Math.min(Math.ceil(end / PAGE_SIZE) * PAGE_SIZE, this.size) - start;
