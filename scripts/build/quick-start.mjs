@@ -84,7 +84,8 @@ function withBlockBodies(code) {
     .program.body.flatMap(({ declarations = [] }) => declarations.map(({ init }) => init))
     .filter((init) => init?.type === 'ArrowFunctionExpression' && init.expression);
   return arrows.reduceRight(
-    (text, { body: { start, end } }) => `${text.slice(0, start)}{ return ${text.slice(start, end)}; }${text.slice(end)}`,
+    (text, { body: { start, end } }) =>
+      `${text.slice(0, start)}{ return ${text.slice(start, end)}; }${text.slice(end)}`,
     code,
   );
 }

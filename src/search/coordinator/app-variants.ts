@@ -65,7 +65,8 @@ function typoPatterns(term: string, fuzzy: Fuzziness, { language }: TermPipeline
 function lastResorts(word: QueryWord, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
   const term = foldLetters(word.word);
   const patterns = fuzzy === 'auto' ? typoPatterns(term, fuzzy, pipeline).filter(({ distance }) => distance > 1) : [];
-  if (word.isPrefix && !isUnspaced(term)) patterns.push(patternOf(term, fuzzy === 'auto' ? Math.min(1, patternOf(term, fuzzy).distance) : fuzzy, true));
+  if (word.isPrefix && !isUnspaced(term))
+    patterns.push(patternOf(term, fuzzy === 'auto' ? Math.min(1, patternOf(term, fuzzy).distance) : fuzzy, true));
   return patterns.flatMap((pattern) =>
     pattern.distance > 0 ? [{ words: [word], relation: 'typo', pattern, matches: [] }] : [],
   );
