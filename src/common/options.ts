@@ -92,8 +92,8 @@ export function checkKeys(options: unknown, known: readonly string[], what = 'op
 }
 
 export function oneOf<T extends string>(what: string, value: unknown, choices: readonly T[]): T {
-  if (!choices.includes(value as T)) throw unknownName(what, value, choices);
-  return value as T;
+  for (let i = 0; i < choices.length; i++) if (choices[i] === value) return choices[i];
+  throw unknownName(what, value, choices);
 }
 
 /** A value above `max` crosses a limit; any other wrong value is an invalid option. */

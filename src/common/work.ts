@@ -1,6 +1,8 @@
 // Lets the loops of every layer heed the deadline of the search that is running, without being handed it. That is sound
 // because a search holds its thread from one step to the next, and `watchWork` covers only synchronous code.
 
+import { mapped } from './arrays.js';
+
 /** A step is about a microsecond or more, such as one word, value or hit. */
 const STEPS_PER_CHECK = 128;
 
@@ -32,7 +34,7 @@ export function watchWork<T>(onCheck: () => void, work: () => T): T {
 
 /** `items.map`, at a step for each item. */
 export const mapSpending = <T, U>(items: readonly T[], change: (item: T, index: number) => U): U[] =>
-  items.map((item, index) => {
+  mapped(items, (item, index) => {
     spend();
     return change(item, index);
   });

@@ -94,12 +94,15 @@ class FilterCompiler {
   private listed(attribute: string, items: readonly unknown[]): AttributeValue[] {
     this.values += integerOption('the number of values in a list', items.length, 0, MAX_FILTER_VALUES);
     integerOption('the number of values in a filter', this.values, 0, MAX_FILTER_VALUES_IN_ALL);
-    const values = new Array<AttributeValue>(items.length);
+    // A list of a million takes long to allocate, so it is copied only if a value, such as a date, changes.
+    let changed: unknown[] | undefined;
     for (let i = 0; i < items.length; i++) {
       spend();
-      values[i] = givenValue(this.settings, attribute, items[i], 'filter on');
+      const value = givenValue(this.settings, attribute, items[i], 'filter on');
+      if (value !== items[i]) changed ??= items.slice();
+      if (changed) changed[i] = value;
     }
-    return values;
+    return (changed ?? items) as AttributeValue[];
   }
 
   private countPart(depth: number): void {

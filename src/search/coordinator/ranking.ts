@@ -87,12 +87,13 @@ export function planFrom(
 ): Plan {
   const { collection } = scope;
   const counts = summed(replies as TermCounts[][]);
-  const kept: Clause[] = [];
+  const kept = new Array<Clause>(clauses.length);
+  let count = 0;
   let first = 0;
   let isPossible = true;
   for (const clause of clauses) {
     spend();
-    if (weighClause(clause, counts, first, collection.documents)) kept.push(clause);
+    if (weighClause(clause, counts, first, collection.documents)) kept[count++] = clause;
     else if (clause.occur === 'must') isPossible = false;
     first += clause.terms.length;
   }
@@ -100,7 +101,7 @@ export function planFrom(
     ? { hasTitle: startsWithTitle(scope.settings, collection.fields), length }
     : undefined;
   return {
-    clauses: isPossible ? kept : [],
+    clauses: isPossible && count === kept.length ? kept : kept.slice(0, isPossible ? count : 0),
     collection,
     model: request.model,
     boosts: request.boosts,

@@ -44,10 +44,10 @@ export class WeightedPlan {
     this.app = plan.app && new AppWeights(plan, plan.app);
     this.model = modelOf(plan.model, terrier);
     const { saturation } = this.model;
-    const ceilings: number[] = [];
+    const ceilings = new Array<number>(saturation ? clauses.length : 0);
     let total = 0;
     for (let i = 0; saturation && i < clauses.length; i++) {
-      ceilings.push(clauses[i].scores ? saturation.weight(clauses[i], collection) : 0);
+      ceilings[i] = clauses[i].scores ? saturation.weight(clauses[i], collection) : 0;
       total += Math.abs(ceilings[i]);
     }
     this.ceilings = ceilings;

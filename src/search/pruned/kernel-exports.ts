@@ -12,7 +12,7 @@ export interface KernelExports extends PagedExports {
   reserveInput(bytes: number): number;
   findTerms(lexicon: number, count: number, postings: number): void;
   signatureBytes(keys: number): number;
-  writeSignatures(table: number, signatures: number): void;
+  writeSignatures(table: number, signatures: number, first: number, end: number): void;
   walk(
     table: number,
     signatures: number,

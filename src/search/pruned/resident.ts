@@ -1,5 +1,6 @@
 // What a kernel holds of the segments: open files, and the arrays that it reads at random. Each is set up at its first
 // use, and lasts until its segment is closed or collected.
+import { spend } from '../../common/work.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { PagedKernel } from '../../index/postings/paged-kernel.js';
@@ -15,12 +16,14 @@ export class Holding {
   address = 0;
   positions = 0;
   lengths = 0;
-  /** For a table, once a typo has been sought in it. */
+  /** For a table in which a typo has been sought: its keys' signatures, and how many are written. */
   signatures = 0;
+  signed = 0;
 }
 
 /** Columns are read 64 documents at a time, and bitsets eight bytes at a time. */
 const PADDING = 256;
+const SIGNED_AT_ONCE = 4096;
 
 export class Residents {
   private readonly kernel: PagedKernel<KernelExports>;
@@ -62,20 +65,17 @@ export class Residents {
     ).address;
   }
 
-  /** For a table that is here already. */
+  /** For a table that is here already. If a search runs out of time, the next goes on from there. */
   signatures(table: Table): number {
     const holding = this.holdings.get(table) as Holding;
+    const { exports } = this.kernel;
     if (holding.signatures === 0) {
-      const { exports } = this.kernel;
-      const address = exports.allocate(exports.signatureBytes(table.count));
-      try {
-        exports.writeSignatures(holding.address, address);
-      } catch (error) {
-        exports.release(address);
-        throw error;
-      }
-      holding.blocks.push(address);
-      holding.signatures = address;
+      holding.signatures = exports.allocate(exports.signatureBytes(table.count));
+      holding.blocks.push(holding.signatures);
+    }
+    for (; holding.signed < table.count; holding.signed += SIGNED_AT_ONCE) {
+      spend(SIGNED_AT_ONCE / 8);
+      exports.writeSignatures(holding.address, holding.signatures, holding.signed, holding.signed + SIGNED_AT_ONCE);
     }
     return holding.signatures;
   }

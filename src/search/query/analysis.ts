@@ -50,6 +50,15 @@ export function resolveField(name: string, collection: CollectionStatistics, { f
   throw unknownName('field', name, fields);
 }
 
+const isOnlyStopwords = ({ occur, kind }: QueryItem, words: readonly AnalyzedWord[]): boolean =>
+  occur === 'not' || (kind !== 'phrase' && words.every((word) => word.stopword || word.terms.length === 0));
+
+function lastWhole(words: readonly AnalyzedWord[]): number {
+  let last = words.length - 1;
+  while (last >= 0 && !isWhole(words[last])) last--;
+  return last;
+}
+
 export class AnalyzedQuery {
   /** In the order typed, repeats included. */
   readonly words: QueryWord[] = [];
@@ -72,17 +81,14 @@ export class AnalyzedQuery {
     this.context = context;
     this.parsed = parsed;
     this.parts = parsed.conditions.length > 0 ? new Map() : undefined;
-    const isOnlyStopwords = (words: AnalyzedWord[], i: number): boolean =>
-      items[i].occur === 'not' ||
-      (items[i].kind !== 'phrase' && words.every((word) => word.stopword || word.terms.length === 0));
-    this.hasOnlyStopwords = pipeline.keepStopwords && analyzed.every(isOnlyStopwords);
+    this.hasOnlyStopwords = pipeline.keepStopwords && analyzed.every((words, i) => isOnlyStopwords(items[i], words));
     for (let i = 0; i < items.length; i++) {
       const item = items[i];
       const goesOn = item.isPrefix || (prefixes === 'last' && i === items.length - 1 && item.occur !== 'not');
       const parts = this.addItem(item, analyzed[i], goesOn);
       if (item.inCondition) this.parts?.set(item, parts);
-      const last = analyzed[i].findLast(isWhole);
-      if (last && item.occur !== 'not') this.length += last.position + positionsOf(last);
+      const last = item.occur === 'not' ? -1 : lastWhole(analyzed[i]);
+      if (last >= 0) this.length += analyzed[i][last].position + positionsOf(analyzed[i][last]);
     }
   }
 
@@ -118,7 +124,7 @@ export class AnalyzedQuery {
       settings.positions &&
       words.length > 1 &&
       isWhole(words[0]) &&
-      words.findLastIndex(isWhole) > 0;
+      lastWhole(words) > 0;
     const first = this.words.length;
     if (item.kind === 'phrase' || isCompound) {
       const phrase = this.addPhrase(item, this.kept(words, true), field);
@@ -126,7 +132,7 @@ export class AnalyzedQuery {
       for (const word of this.words.slice(first)) word.compound = compounds.get(word.source.end);
       return phrase;
     }
-    const last = goesOn ? words.findLastIndex(isWhole) : -1;
+    const last = goesOn ? lastWhole(words) : -1;
     for (let i = 0; i < words.length; i++) {
       const source = words[i];
       if (!isWhole(source)) {
@@ -155,7 +161,7 @@ export class AnalyzedQuery {
     const { settings, isLenient } = this.context;
     const occur = item.occur === 'not' || item.inCondition ? item.occur : 'must';
     checkClauseCount(sources.length);
-    const words = sources.map((source) => this.addWord(item, source, source.terms, occur, field));
+    const words = mapped(sources, (source) => this.addWord(item, source, source.terms, occur, field));
     for (const word of words) word.isQuoted = true;
     if (words.length < 2) return words;
     if (!settings.positions && !isLenient && !item.inCondition) throw needsPositions('a phrase');
@@ -205,7 +211,8 @@ export class AnalyzedQuery {
     return start !== undefined && [...foldedStopwords].some((stop) => stop.startsWith(start));
   }
 
-  private kept(words: readonly AnalyzedWord[], isInsisted: boolean): AnalyzedWord[] {
+  private kept(words: readonly AnalyzedWord[], isInsisted: boolean): readonly AnalyzedWord[] {
+    if (words.every((word) => isWhole(word) && this.isKept(word, isInsisted))) return words;
     const kept: AnalyzedWord[] = [];
     for (const word of words) {
       if (!isWhole(word)) continue;

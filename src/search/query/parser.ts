@@ -45,7 +45,8 @@ class Parser {
 
   private item(depth: number): void {
     const { items } = this;
-    const [start, first] = [this.at, items.length];
+    const start = this.at;
+    const first = items.length;
     const occur = this.take('+') ? 'must' : this.take('-') ? 'not' : 'should';
     const column = this.at + 1;
     let word = this.word();

@@ -27,13 +27,16 @@ function joinBy(words: readonly QueryWord[], key: (word: QueryWord) => string): 
 
 export function joinRepeats(words: readonly QueryWord[]): Clause[] {
   if (words.length > FEW_CLAUSES) return joinBy(words, ({ clause }) => keyOf(clause));
-  const clauses: Clause[] = [];
-  for (const { clause } of words) {
-    const first = clauses.find((other) => isSame(other, clause));
-    if (first) first.weight += clause.weight;
-    else clauses.push(clause);
+  const clauses = new Array<Clause>(words.length);
+  let count = 0;
+  for (let i = 0; i < words.length; i++) {
+    const { clause } = words[i];
+    let first = 0;
+    while (first < count && !isSame(clauses[first], clause)) first++;
+    if (first < count) clauses[first].weight += clause.weight;
+    else clauses[count++] = clause;
   }
-  return clauses;
+  return count < clauses.length ? clauses.slice(0, count) : clauses;
 }
 
 /** Terrier joins identical words anywhere, but different words with one stem only when they are neighbours. */

@@ -271,7 +271,8 @@ export class Snapshot implements ShardOperations, TermFinder {
   private searches(query: WeightedPlan, wanted: QueryNode, without: number, budget: Budget): SegmentSearch[] {
     const { condition } = query.plan;
     const tree = condition ? allOf([wanted, condition]) : wanted;
-    const searches: SegmentSearch[] = [];
+    const searches = new Array<SegmentSearch>(this.segments.length);
+    let count = 0;
     for (let index = 0; index < this.segments.length; index++) {
       const segment = this.segments[index];
       const { reader } = segment;
@@ -280,9 +281,9 @@ export class Snapshot implements ShardOperations, TermFinder {
       const filter = new DocumentFilter(segment, tree, without - base, (clause) =>
         this.matchesOf(clause, query.plan, { reader, find }, budget),
       );
-      if (!filter.acceptsNone) searches.push({ reader, base, filter, find });
+      if (!filter.acceptsNone) searches[count++] = { reader, base, filter, find };
     }
-    return searches;
+    return count < searches.length ? searches.slice(0, count) : searches;
   }
 
   private matchesOf(clause: Clause, plan: Plan, segment: SegmentTerms, budget: Budget): Uint8Array {

@@ -44,6 +44,16 @@ export class Entry {
   @inline static head(entry: usize): u64 {
     return ((<u64>load<u32>(entry)) << 16) | load<u16>(entry, 6);
   }
+
+  /** Of four runs of `quarter` blocks from `low`, the last that starts below `head`. Its three loads wait together. */
+  @inline static quarterOf(directory: usize, low: i32, quarter: i32, head: u64): i32 {
+    const step = quarter * ENTRY_BYTES;
+    const at = directory + low * ENTRY_BYTES + step;
+    return (
+      low +
+      quarter * (i32(Entry.head(at) < head) + i32(Entry.head(at + step) < head) + i32(Entry.head(at + 2 * step) < head))
+    );
+  }
 }
 
 export class Cursor {
@@ -163,7 +173,7 @@ class Keys {
   }
 }
 
-function headOf(key: usize, length: i32): u64 {
+export function headOf(key: usize, length: i32): u64 {
   return (bswap(load<u64>(key)) & ~(u64.MAX_VALUE >> (min(length, 6) * 8))) >> 16;
 }
 
@@ -180,18 +190,10 @@ function startsAtOrBefore(block: i32, key: usize, length: i32): bool {
   return Keys.order(at, size, key, length, Keys.common(at, key, min(size, length))) <= 0;
 }
 
-/** The last of `count` blocks from `low` whose head is below `head`, or else `low`. Three loads at a time wait together. */
+/** The last of `count` blocks from `low` whose head is below `head`, or else `low`. */
 function lastBelow(low: i32, count: i32, head: u64): i32 {
   const directory = Cursor.table.directory;
-  while (count > 3) {
-    const quarter = count >> 2;
-    const step = quarter * ENTRY_BYTES;
-    const at = directory + low * ENTRY_BYTES + step;
-    const below =
-      i32(Entry.head(at) < head) + i32(Entry.head(at + step) < head) + i32(Entry.head(at + 2 * step) < head);
-    low += quarter * below;
-    count -= 3 * quarter;
-  }
+  for (; count > 3; count -= 3 * (count >> 2)) low = Entry.quarterOf(directory, low, count >> 2, head);
   const at = directory + low * ENTRY_BYTES;
   return (
     low +
@@ -200,10 +202,10 @@ function lastBelow(low: i32, count: i32, head: u64): i32 {
   );
 }
 
-/** The last of `count` blocks from `low` whose first key is not above `key`, or else `low`. */
+/** The last block whose first key is not above `key`, or else `low`. After `count` from `low`, no head is below the key's. */
 export function blockOf(low: i32, count: i32, key: usize, length: i32): i32 {
   const head = headOf(key, length);
-  const end = low + count;
+  const end = Cursor.table.blocks;
   low = lastBelow(low, count, head);
   // Only blocks whose first keys start as `key` does must be read to tell.
   let high = low + 1;
@@ -297,8 +299,7 @@ export function seekAhead(key: usize, length: i32): bool {
   for (; low + step < blocks && Entry.head(table.directory + (low + step) * ENTRY_BYTES) < head; step *= 2) low += step;
   if (step === 1 && (low + 1 === blocks || Entry.head(table.directory + (low + 1) * ENTRY_BYTES) > head))
     return scanTo(key, length) >= 0;
-  const isBounded = low + step < blocks && Entry.head(table.directory + (low + step) * ENTRY_BYTES) > head;
-  return seekIn(blockOf(low, isBounded ? step : blocks - low, key, length), key, length) >= 0;
+  return seekIn(blockOf(low, min(step, blocks - low), key, length), key, length) >= 0;
 }
 
 /** Writes POSTINGS_NUMBERS f64, in the order of `TermPostings`. */

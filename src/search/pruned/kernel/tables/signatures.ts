@@ -3,7 +3,7 @@
 //
 //   a u32 signature for each key, padded to 16 keys | a u8 for each: its characters, up to 255
 import { Context } from '../context';
-import { Cursor, next, seek, Table } from './cursor';
+import { Cursor, next, Table } from './cursor';
 
 const LAST_LENGTH: i32 = 255;
 
@@ -25,9 +25,11 @@ export function signatureBytes(keys: i32): i32 {
   return ((keys + 15) & ~15) * 5;
 }
 
-export function writeSignatures(table: Table, signatures: usize): void {
+/** Writes those of the keys from `first`, which starts a block, up to `end`. */
+export function writeSignatures(table: Table, signatures: usize, first: i32, end: i32): void {
   const lengths = signatures + ((table.count + 15) & ~15) * 4;
-  for (let more = seek(table, 0, 0) >= 0; more; more = next()) {
+  Cursor.table = table;
+  for (Cursor.rank = first - 1; Cursor.rank + 1 < end && next(); ) {
     const both = describe(Cursor.key, Cursor.length);
     store<u32>(signatures + Cursor.rank * 4, <u32>both);
     store<u8>(lengths + Cursor.rank, <u32>(both >> 32));

@@ -2,11 +2,12 @@
 // memory overlap.
 import { Pages } from '../../../../index/postings/kernel/pages';
 import { POSTINGS_NUMBERS, TERMS_AT_ONCE } from '../../codes';
-import { blockOf, Cursor, ENTRY_BYTES, Entry, inputAddress, seekIn, Table, writePostings } from './cursor';
+import { blockOf, Cursor, ENTRY_BYTES, Entry, headOf, inputAddress, seekIn, Table, writePostings } from './cursor';
 
 /** What `findTerms` found for each term. The count of one that is not there is 0. */
 export const POSTINGS: usize = memory.data(TERMS_AT_ONCE * POSTINGS_NUMBERS * 8, 8);
 const BLOCKS: usize = memory.data(TERMS_AT_ONCE * 4, 4);
+const HEADS: usize = memory.data(TERMS_AT_ONCE * 8, 8);
 /** In cache lines: about a block of the lexicon, and what a search reads first at each end of a list. */
 const BLOCK_LINES: u32 = 3;
 const LIST_LINES: u32 = 4;
@@ -17,7 +18,20 @@ export function findTerms(lexicon: Table, count: i32, postings: usize): void {
   const text = ends + TERMS_AT_ONCE * 4;
   Cursor.table = lexicon;
   for (let i = 0, start = 0; i < count; start = load<i32>(ends + i++ * 4)) {
-    const block = blockOf(0, lexicon.blocks, text + start, load<i32>(ends + i * 4) - start);
+    store<i32>(i * 4, 0, BLOCKS);
+    store<u64>(i * 8, headOf(text + start, load<i32>(ends + i * 4) - start), HEADS);
+  }
+  let blocks = lexicon.blocks;
+  for (const directory = lexicon.directory; blocks > 3; blocks -= 3 * (blocks >> 2)) {
+    for (let i = 0; i < count; i++)
+      store<i32>(
+        i * 4,
+        Entry.quarterOf(directory, load<i32>(i * 4, BLOCKS), blocks >> 2, load<u64>(i * 8, HEADS)),
+        BLOCKS,
+      );
+  }
+  for (let i = 0, start = 0; i < count; start = load<i32>(ends + i++ * 4)) {
+    const block = blockOf(load<i32>(i * 4, BLOCKS), blocks, text + start, load<i32>(ends + i * 4) - start);
     store<i32>(i * 4, block, BLOCKS);
     Pages.prefetch(lexicon.file, Entry.offset(lexicon.directory + block * ENTRY_BYTES), BLOCK_LINES);
   }
