@@ -177,3 +177,20 @@ test('dependence brings no document that lacks the words in their fields', async
     expect(search('text:white title:ahab text:whale')).toEqual(['b']);
   }
 });
+
+test('in long documents, phrases and windows of few words are found alike on both paths', async () => {
+  const letter = fc.oneof(fc.nat(1), fc.nat(11)).map(wordOf);
+  const texts = fc.sample(fc.array(letter, { minLength: 1, maxLength: 900, size: 'max' }), { numRuns: 300, seed: 4 });
+  const index = await indexOf(
+    PLAIN_WORDS,
+    texts.map((words, i) => ({ id: `d${i}`, text: words.join(' ') })),
+  );
+  fc.assert(
+    fc.property(fc.array(letter, { minLength: 2, maxLength: 6 }), fc.constantFrom('', '', '~7'), limit, (words, window, limit) => {
+      const search = (exhaustive) =>
+        index.search(`"${words.join(' ')}"${window}`, { syntax: 'query', limit, count: true, store: false, exhaustive });
+      expect(search(false)).toEqual(search(true));
+    }),
+    { numRuns: RUNS },
+  );
+});

@@ -1,5 +1,6 @@
 // Gives the kernel a query's clauses in one segment.
 
+import { mapped } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
@@ -11,6 +12,9 @@ import type { Clause, Occur, Plan } from '../query/clause.js';
 import { isPositional } from '../query/clause.js';
 import { ADD_FREQUENCIES, FIRST_IS_BEST, KEEP_BEST, MUST, NOT, SATURATING, SHOULD } from './codes.js';
 import type { Kernel } from './kernel.js';
+
+/** Up to so many are compared in pairs. */
+const FEW_TERMS = 8;
 
 const occurCode = (occur: Occur): number => (occur === 'should' ? SHOULD : occur === 'must' ? MUST : NOT);
 
@@ -37,18 +41,33 @@ function beginClause(kernel: Kernel, { rest, byField }: FieldWeights, clause: nu
   return highest > 0;
 }
 
+/** For each term, how often the list has it. */
+function repeatsIn(terms: readonly string[]): number[] {
+  if (terms.length <= FEW_TERMS)
+    return mapped(terms, (term) => terms.reduce((count, other) => count + Number(other === term), 0));
+  const counts = new Map<string, number>();
+  for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
+  return mapped(terms, (term) => counts.get(term) as number);
+}
+
+/** A phrase has each word at its offset, and a window each distinct word once. */
 function addPhrase({ exports }: Kernel, { kind, terms, offsets, window, occur }: Clause, segment: SegmentTerms): void {
-  for (const term of terms) if (!segment.find(term)) return;
-  // A phrase has each word at its offset, and a window each distinct word as often as it is named.
-  const repeats = kind === 'window' ? new Map<string, number>() : undefined;
-  if (repeats) for (const term of terms) repeats.set(term, (repeats.get(term) ?? 0) + 1);
-  const words = repeats ? [...repeats.keys()] : terms;
+  const lists = mapped(terms, segment.find);
+  if (lists.includes(undefined)) return;
+  const repeats = repeatsIn(terms);
+  let repeated: Set<string> | undefined;
   let most = Infinity;
-  for (let i = 0; i < words.length; i++) {
+  for (let i = 0; i < terms.length; i++) {
     spend();
-    const list = segment.find(words[i]) as TermPostings;
+    if (kind === 'window' && repeats[i] > 1) {
+      repeated ??= new Set();
+      if (repeated.has(terms[i])) continue;
+      repeated.add(terms[i]);
+    }
+    const list = lists[i] as TermPostings;
     exports.addPhraseWord(
-      repeats?.get(words[i]) ?? offsets[i],
+      kind === 'window' ? 0 : offsets[i],
+      repeats[i],
       list.offset,
       list.size,
       list.count,
@@ -56,7 +75,7 @@ function addPhrase({ exports }: Kernel, { kind, terms, offsets, window, occur }:
     );
     most = Math.min(most, list.maxFrequency);
   }
-  exports.addPhrase(occurCode(occur), repeats ? Math.min(window, END_OF_POSTINGS) : 0, most);
+  exports.addPhrase(occurCode(occur), kind === 'window' ? Math.min(window, END_OF_POSTINGS) : 0, most);
 }
 
 function addGroup(

@@ -52,7 +52,7 @@ export interface KernelExports extends PagedExports {
   addTerm(occur: number, offset: number, size: number, count: number, maxFrequency: number): void;
   addMember(scale: number, bonus: number, offset: number, size: number, count: number, maxFrequency: number): void;
   addGroup(occur: number, mode: number): void;
-  addPhraseWord(place: number, offset: number, size: number, count: number, positions: number): void;
+  addPhraseWord(place: number, repeats: number, offset: number, size: number, count: number, positions: number): void;
   addPhrase(occur: number, window: number, maxFrequency: number): void;
   rankMatches(): void;
 

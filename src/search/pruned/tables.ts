@@ -92,15 +92,25 @@ export class KernelTables {
   }
 
   findTerms(reader: SegmentReader, terms: readonly string[]): (TermPostings | undefined)[] {
+    // A short query's phrase repeats its words.
+    let distinct = terms.length;
+    while (distinct <= 2 * TERMS_AT_ONCE && distinct > 1 && terms.indexOf(terms[distinct - 1]) < distinct - 1)
+      distinct--;
+    const found = this.findFirst(reader, terms, distinct);
+    for (let i = distinct; i < terms.length; i++) found[i] = found[terms.indexOf(terms[i])];
+    return found;
+  }
+
+  private findFirst(reader: SegmentReader, terms: readonly string[], wanted: number): (TermPostings | undefined)[] {
     const { kernel } = this;
     const { table } = reader.lexicon;
     const found = new Array<TermPostings | undefined>(terms.length);
     try {
       const lexicon = kernel.residents.table(reader, table, LEXICON_VALUE);
       // The postings of more terms would have left the processor's cache by the time they are read.
-      const file = terms.length <= TERMS_AT_ONCE ? kernel.residents.postingsIfHeld(reader) : 0;
-      for (let first = 0; first < terms.length; first += TERMS_AT_ONCE) {
-        const count = Math.min(TERMS_AT_ONCE, terms.length - first);
+      const file = wanted <= TERMS_AT_ONCE ? kernel.residents.postingsIfHeld(reader) : 0;
+      for (let first = 0; first < wanted; first += TERMS_AT_ONCE) {
+        const count = Math.min(TERMS_AT_ONCE, wanted - first);
         spend(count);
         this.writeTerms(terms, first, count);
         kernel.exports.findTerms(lexicon, count, file);

@@ -118,19 +118,24 @@ function exclude(list: List, count: i32): i32 {
 }
 
 /**
- * Drops the candidates that a phrase leaves too weak. For the others it finds where its two rarest words have their
+ * Drops the candidates that a required phrase leaves too weak, or whose words are too few for it. For the others it finds where its two rarest words have their
  * positions, and prefetches all of those together. Returns their number.
  */
 function locateWords(phrase: Phrase, second: Positions, count: i32): i32 {
   let kept = 0;
   for (let i = 0; i < count; i++) {
     if (phrase.isTooWeak(Candidates.doc(i), Candidates.length(i), Hits.threshold - Candidates.score(i))) continue;
+    if (phrase.first.frequency < phrase.first.repeats) continue;
     phrase.first.save(SPOTS + kept * 2 * SPOT_BYTES);
     Candidates.put(kept++, Candidates.doc(i), Candidates.score(i), Candidates.length(i));
   }
-  for (let i = 0; i < kept; i++) {
-    second.seek(Candidates.doc(i));
-    second.save(SPOTS + (i * 2 + 1) * SPOT_BYTES);
+  count = kept;
+  kept = 0;
+  for (let i = 0; i < count; i++) {
+    if (second.seek(Candidates.doc(i)) < second.repeats) continue;
+    v128.store(SPOTS + kept * 2 * SPOT_BYTES, v128.load(SPOTS + i * 2 * SPOT_BYTES));
+    second.save(SPOTS + (kept * 2 + 1) * SPOT_BYTES);
+    Candidates.put(kept++, Candidates.doc(i), Candidates.score(i), Candidates.length(i));
   }
   for (let i = 0; i < kept * 2; i++) Positions.prefetch(SPOTS + i * SPOT_BYTES);
   return kept;

@@ -2,12 +2,9 @@ import { END } from '../../../index/postings/kernel/format';
 import { Formula } from './formula';
 import { Positions } from './positions';
 
-/** Keeps the values of `kept` that `other` has too, and returns how many. Both ascend; `other` has room for eight more. */
-function intersect(kept: usize, keptCount: i32, other: usize, otherCount: i32): i32 {
+/** Keeps the values of `kept` that `other` has too, and returns how many. Both ascend, and `other` ends with eight END. */
+function intersect(kept: usize, keptCount: i32, other: usize): i32 {
   let count = 0;
-  const padding = i32x4.splat(END);
-  v128.store(other + otherCount * 4, padding);
-  v128.store(other + otherCount * 4, padding, 16);
   for (let at = kept, end = kept + keptCount * 4; at < end; at += 4) {
     const value = load<i32>(at);
     while (load<i32>(other, 28) < value) other += 32;
@@ -27,9 +24,9 @@ function countWindows(words: Positions, size: i32): i32 {
     let last = -1;
     let word: Positions | null = words;
     while (word) {
-      if (word.used + word.place > word.count) return count;
+      if (word.used + word.repeats > word.count) return count;
       const at = word.found + word.used * 4;
-      last = max(last, load<i32>(at + (word.place - 1) * 4));
+      last = max(last, load<i32>(at + (word.repeats - 1) * 4));
       if (load<i32>(at) < first) {
         first = load<i32>(at);
         earliest = word;
@@ -76,9 +73,9 @@ export class Phrase {
     let count = first.read(first.place, END);
     let word = first.next;
     while (word && count > 0) {
-      if (word.seek(doc) === 0) return 0;
-      const other = word.read(word.place, load<i32>(first.found + (count - 1) * 4) + word.place + 1);
-      count = intersect(first.found, count, word.found, other);
+      if (word.seek(doc) < word.repeats) return 0;
+      word.read(word.place, load<i32>(first.found + (count - 1) * 4) + word.place + 1);
+      count = intersect(first.found, count, word.found);
       word = word.next;
     }
     return count;
@@ -87,7 +84,7 @@ export class Phrase {
   private countInWindows(doc: i32): i32 {
     let word: Positions | null = this.first;
     while (word) {
-      if (word.seek(doc) < word.place || word.read(0, END) < word.place) return 0;
+      if (word.seek(doc) < word.repeats || word.read(0, END) < word.repeats) return 0;
       word.used = 0;
       word = word.next;
     }

@@ -1,6 +1,7 @@
 import { unpackSums } from '../../../compression/kernel/unpack';
-import { BLOCK_POSTINGS, CHUNK_POSITIONS } from '../../../index/postings/kernel/format';
+import { BLOCK_POSTINGS, CHUNK_POSITIONS, END } from '../../../index/postings/kernel/format';
 import { Pages } from '../../../index/postings/kernel/pages';
+import { padDocs } from './block-search';
 import { Context } from './context';
 import { FIELDS, List } from './list';
 
@@ -23,8 +24,9 @@ export class Positions {
   next: Positions | null;
   list: List;
   offset: u64;
-  /** In a phrase, the word's place; in a window, how often it must occur. */
+  /** The word's place in a phrase, and how often the phrase or the window has it. */
   place: i32;
+  repeats: i32;
   /** The last document that the list was moved to, and its index in the block. */
   sought: i32;
   index: i32;
@@ -37,19 +39,20 @@ export class Positions {
   chunk: u32;
   chunksOffset: u64;
   chunkOffset: u64;
-  /** What `read` found, as i32, and how far a window has come in it. */
+  /** What `read` found, as i32 and then eight END, and how far a window has come in it. */
   found: usize;
   buffer: usize;
   capacity: i32;
   count: i32;
   used: i32;
 
-  static create(list: List, offset: u64, place: i32): Positions {
+  static create(list: List, offset: u64, place: i32, repeats: i32): Positions {
     const word = changetype<Positions>(Context.allocate(offsetof<Positions>() + SUMS_BYTES));
     word.next = null;
     word.list = list;
     word.offset = word.chunksOffset = word.chunkOffset = offset;
     word.place = place;
+    word.repeats = repeats;
     word.block = word.doc = -1;
     word.sought = word.capacity = word.chunk = 0;
     word.sums = changetype<usize>(word) + offsetof<Positions>();
@@ -110,6 +113,7 @@ export class Positions {
       i32(<u32>load<u8>(chunk) <= NARROW_WIDTH);
     const count = isFew !== 0 ? this.readFew(chunk, skipped, shift, end) : this.readMany(chunk, skipped, shift, end);
     this.count = this.list.fieldWeights === 0 ? count : this.keepWeighted(count);
+    if (isFew === 0 || this.count < count) padDocs(this.found, this.count, this.count + 8);
     return this.count;
   }
 
@@ -150,9 +154,17 @@ export class Positions {
     const second = first + 1 + <i32>((gaps >> width) & mask);
     const third = second + 1 + <i32>((gaps >> (2 * width)) & mask);
     const positions = i32x4(first, second, third, third + 1 + <i32>((gaps >> (3 * width)) & mask));
-    this.found = this.buffer;
-    v128.store(this.buffer, i32x4.sub(positions, i32x4.splat(shift)));
-    return min(this.frequency, popcnt(i32x4.bitmask(i32x4.lt_s(positions, i32x4.splat(end)))));
+    const isKept = v128.and(
+      i32x4.lt_s(positions, i32x4.splat(end)),
+      i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(this.frequency)),
+    );
+    const padding = i32x4.splat(END);
+    const found = this.buffer;
+    v128.store(found, v128.bitselect(i32x4.sub(positions, i32x4.splat(shift)), padding, isKept));
+    v128.store(found, padding, 16);
+    v128.store(found, padding, 32);
+    this.found = found;
+    return popcnt(i32x4.bitmask(isKept));
   }
 
   private readMany(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {

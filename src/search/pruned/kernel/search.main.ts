@@ -142,8 +142,8 @@ export function addGroup(occur: i32, mode: i32): void {
   Query.add(group, occur);
 }
 
-export function addPhraseWord(place: i32, offset: f64, size: u32, count: i32, positions: f64): void {
-  const word = Positions.create(List.unscored(<u64>offset, size, count), <u64>positions, place);
+export function addPhraseWord(place: i32, repeats: i32, offset: f64, size: u32, count: i32, positions: f64): void {
+  const word = Positions.create(List.unscored(<u64>offset, size, count), <u64>positions, place, repeats);
   let before: Positions | null = null;
   let after = words;
   while (after && after.list.count <= count) {

@@ -22,7 +22,7 @@ export class Term {
     if (!reader) {
       const list = List.unscored(this.list.offset, this.list.size, this.list.count);
       list.fieldWeights = this.list.fieldWeights;
-      reader = Positions.create(list, this.positionsOffset, 0);
+      reader = Positions.create(list, this.positionsOffset, 0, 1);
       this.reader = reader;
     }
     reader.seek(doc);
