@@ -40,13 +40,14 @@ async function build(corpus, name, preset, most = Infinity) {
 
 const measure = (...args) => jsonFrom([process.execPath, engineFile('budget-process.mjs'), ...args]);
 
-function rowOf({ ms, hits, growth, overrun = 0 }) {
+function rowOf({ ms, hits, growth, overrun = 0, ownOverrun = 0 }) {
   const within = growth <= MOST_GROWTH_MB && overrun <= MOST_OVERRUN_MS;
   return {
     ms: Math.round(ms),
     hits,
     'growth MB': Math.max(0, Math.round(growth)),
     'overrun ms': Math.round(overrun),
+    'without GC': Math.round(ownOverrun),
     within,
   };
 }
@@ -59,8 +60,10 @@ export async function measureBudget({ corpus, rowSeconds }) {
       const once = () => measure('query', ...index, name, rowSeconds);
       const run = once();
       // A pause of the machine's own does not come back in the same way.
-      for (let tries = 1; tries < TRIES && run.overrun > MOST_OVERRUN_MS; tries++)
-        run.overrun = Math.min(run.overrun, once().overrun);
+      for (let tries = 1; tries < TRIES && run.overrun > MOST_OVERRUN_MS; tries++) {
+        const again = once();
+        for (const key of ['overrun', 'ownOverrun']) run[key] = Math.min(run[key], again[key]);
+      }
       table[preset ? `${preset}: ${name}` : name] = rowOf(run);
     }
   }

@@ -2,6 +2,7 @@
 //   node budget-process.mjs query FOLDER WORDS.json NAME SECONDS | node budget-process.mjs indexes FOLDER WORDS.json
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { Index } from 'airedale';
 import { DEMANDING_QUERIES } from '../demanding-queries.mjs';
 
@@ -18,15 +19,18 @@ function growthFromNow() {
 
 /**
  * A search can only stop when it looks at the clock. So the most by which it could outlast any timeout is its longest
- * stretch without a look, from the call to the return.
+ * stretch without a look, from the call to the return. `ownOverrun` leaves out the garbage collector's pauses.
  */
-function watched(search) {
+async function watched(search) {
+  const pauses = [];
+  new PerformanceObserver((list) => pauses.push(...list.getEntries())).observe({ entryTypes: ['gc'] });
   const now = performance.now.bind(performance);
   const start = now();
-  let [last, longest] = [start, 0];
+  const stretches = [];
+  let last = start;
   performance.now = () => {
     const time = now();
-    longest = Math.max(longest, time - last);
+    if (time - last > 1) stretches.push([last, time]);
     last = time;
     return time;
   };
@@ -39,7 +43,16 @@ function watched(search) {
   }
   const ms = performance.now() - start;
   performance.now = now;
-  return { ms, hits, overrun: longest };
+  await setTimeout(10);
+  const pausedIn = (from, to) =>
+    pauses.reduce((sum, pause) => sum + (pause.startTime >= from && pause.startTime < to ? pause.duration : 0), 0);
+  const longest = (length) => stretches.reduce((most, stretch) => Math.max(most, length(...stretch)), 0);
+  return {
+    ms,
+    hits,
+    overrun: longest((from, to) => to - from),
+    ownOverrun: longest((from, to) => to - from - pausedIn(from, to)),
+  };
 }
 
 function attributesIn(options = {}) {
@@ -55,7 +68,7 @@ async function demandingQuery(folder, words, name, seconds) {
   const growth = growthFromNow();
   // An attribute is read whole at its first use. No timeout stops that, or a short one would never let it finish.
   for (const name of attributesIn(options)) index.search('', { filter: { [name]: { exists: true } } });
-  const run = watched(search);
+  const run = await watched(search);
   return { ...run, growth: growth() };
 }
 

@@ -186,11 +186,22 @@ test('in long documents, phrases and windows of few words are found alike on bot
     texts.map((words, i) => ({ id: `d${i}`, text: words.join(' ') })),
   );
   fc.assert(
-    fc.property(fc.array(letter, { minLength: 2, maxLength: 6 }), fc.constantFrom('', '', '~7'), limit, (words, window, limit) => {
-      const search = (exhaustive) =>
-        index.search(`"${words.join(' ')}"${window}`, { syntax: 'query', limit, count: true, store: false, exhaustive });
-      expect(search(false)).toEqual(search(true));
-    }),
+    fc.property(
+      fc.array(letter, { minLength: 2, maxLength: 6 }),
+      fc.constantFrom('', '', '~7'),
+      limit,
+      (words, window, limit) => {
+        const search = (exhaustive) =>
+          index.search(`"${words.join(' ')}"${window}`, {
+            syntax: 'query',
+            limit,
+            count: true,
+            store: false,
+            exhaustive,
+          });
+        expect(search(false)).toEqual(search(true));
+      },
+    ),
     { numRuns: RUNS },
   );
 });

@@ -1,13 +1,11 @@
 import { Packed, unpackSums } from '../../../compression/kernel/unpack';
 import {
-  afterVarint,
   BITSET,
   BLOCK_POSTINGS,
   DOC_WIDTH_BITS,
   END,
   listBitset,
   MAX_BLOCK_HEAD,
-  REMAINDER,
   readVarint,
   SKIP_BYTES,
   SLACK,
@@ -17,6 +15,7 @@ import { copyOut, Pages } from '../../../index/postings/kernel/pages';
 import { SATURATING } from '../codes';
 import { padDocs, Search } from './block-search';
 import { Context } from './context';
+import { readFields, weighFields } from './fields';
 import { Formula, hostScore, NO_MATCH, newMemoOwner, rememberedBound, rememberedScore } from './formula';
 import { scoreByField } from './host';
 import { Scoring } from './scoring';
@@ -24,8 +23,6 @@ import { Scoring } from './scoring';
 const DOCS_BYTES: u32 = BLOCK_POSTINGS * 4 + 32;
 const VARINT_ENDS: u64 = 0x8080808080808080;
 const SKIP_IMPACTS: usize = 8;
-/** What `List.readFields` found: pairs of i32 field and i32 frequency. */
-export const FIELDS: usize = memory.data(1024 * 8, 16);
 
 /**
  * A cursor over a term's postings on disk, or over documents and scores that a group has worked out in memory.
@@ -310,7 +307,7 @@ export class List {
 
   /** 0 when the term is only in fields that weigh nothing. */
   @inline weighted(index: i32): f64 {
-    return this.fieldWeights === 0 ? <f64>(<i32>this.frequency(index)) * this.boost : this.weighFields(index);
+    return this.fieldWeights === 0 ? <f64>(<i32>this.frequency(index)) * this.boost : weighFields(this, index);
   }
 
   /** NO_MATCH when the term is only in fields that weigh nothing. */
@@ -338,67 +335,14 @@ export class List {
     let score: f64;
     if (this.clause === SATURATING) score = Formula.saturated(this.weight, weighted, length);
     else if (Scoring.isByField && Scoring.hasFields)
-      score = scoreByField(this.clause, weighted, length, doc, this.readFields(index));
+      score = scoreByField(this.clause, weighted, length, doc, readFields(this, index));
     else if (Scoring.isByField) score = scoreByField(this.clause, frequency, length, doc, -1);
     else if (this.fieldWeights !== 0) score = hostScore(this.clause, weighted, frequency, length);
     else score = rememberedScore(this.memoOwner, this.clause, this.boost, frequency, length);
     return Formula.roundSigned(this.scale * score + this.bonus);
   }
 
-  /** Fills FIELDS with the fields of the block, in order, and a posting's frequency in each. Returns their number. */
-  readFields(index: i32): i32 {
-    if (this.fieldsEnd === 0) this.fetchFields();
-    let left = <i32>this.frequency(index);
-    let pair = FIELDS;
-    for (let at = this.fields; at < this.fieldsEnd; pair += 8) {
-      let field = <i32>load<u8>(at++);
-      if (field >= 0x80) field = (field & 0x7f) | ((<i32>load<u8>(at++)) << 7);
-      const width = <u32>load<u8>(at++);
-      let place = pair;
-      let frequency = left;
-      if (width === REMAINDER) {
-        for (; place > FIELDS && load<i32>(place - 8) > field; place -= 8) store<u64>(place, load<u64>(place - 8));
-      } else {
-        frequency = <i32>Packed.at(at, index, width);
-        left -= frequency;
-        at += Packed.bytes(this.length, width);
-      }
-      store<i32>(place, field);
-      store<i32>(place, frequency, 4);
-    }
-    return <i32>((pair - FIELDS) >> 3);
-  }
-
   @inline weightOf(field: i32): f64 {
     return this.fieldWeights === 0 ? this.boost : load<f64>(this.fieldWeights + field * 8, 8);
-  }
-
-  private weighFields(index: i32): f64 {
-    let left = <i32>this.frequency(index);
-    let sum: f64 = 0;
-    for (let pair = FIELDS, end = FIELDS + this.readFields(index) * 8; pair < end; pair += 8) {
-      sum += <f64>load<i32>(pair, 4) * this.weightOf(load<i32>(pair));
-      left -= load<i32>(pair, 4);
-    }
-    return sum + <f64>left * load<f64>(this.fieldWeights);
-  }
-
-  private fetchFields(): void {
-    const lengthAt = this.frequencies + Packed.bytes(this.length, this.frequencyWidth);
-    const size = readVarint(lengthAt);
-    const offset = this.fieldsOffset + (afterVarint - lengthAt);
-    const pinned = Pages.pin(Context.postings, offset, size);
-    if (pinned !== 0) {
-      this.fields = pinned;
-      this.fieldsEnd = pinned + size;
-      return;
-    }
-    if (size >= this.fieldsCapacity) {
-      this.fieldsCapacity = size * 2 + 1;
-      this.fieldsBuffer = Context.allocate(this.fieldsCapacity + SLACK);
-    }
-    this.fields = this.fieldsBuffer;
-    copyOut(Context.postings, offset, size, this.fields);
-    this.fieldsEnd = this.fields + size;
   }
 }

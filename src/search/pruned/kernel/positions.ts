@@ -3,7 +3,8 @@ import { BLOCK_POSTINGS, CHUNK_POSITIONS, END } from '../../../index/postings/ke
 import { Pages } from '../../../index/postings/kernel/pages';
 import { padDocs } from './block-search';
 import { Context } from './context';
-import { FIELDS, List } from './list';
+import { FIELDS, readFields } from './fields';
+import { List } from './list';
 
 const SUMS_BYTES: u32 = BLOCK_POSTINGS * 4;
 /** Up to so many gaps of up to so many bits come in one load. */
@@ -190,7 +191,7 @@ export class Positions {
   /** Fields follow one another in a document, so their frequencies say which positions are whose. */
   private keepWeighted(count: i32): i32 {
     const list = this.list;
-    const end = FIELDS + list.readFields(this.index) * 8;
+    const end = FIELDS + readFields(list, this.index) * 8;
     let kept = 0;
     for (let i = 0, pair = FIELDS; i < count; pair += 8) {
       const weight = pair < end ? list.weightOf(load<i32>(pair)) : load<f64>(list.fieldWeights);

@@ -3,10 +3,10 @@ import { Bytes } from '../../../../index/postings/kernel/bytes';
 import { END } from '../../../../index/postings/kernel/format';
 import { fieldFrequency, TITLE_WEIGHT, wordScore } from '../../../models/app';
 import { Bits, Context } from '../context';
+import { FIELDS, readFields } from '../fields';
 import { Filter } from '../filter';
 import { Formula } from '../formula';
 import { fieldLengths } from '../host';
-import { FIELDS } from '../list';
 import { Scoring } from '../scoring';
 import { Term, Word, Words } from './words';
 
@@ -79,7 +79,7 @@ function addPosting(term: Term, index: i32, doc: i32): void {
   let frequency: f64 = 0;
   let isInTitle = false;
   let matches = false;
-  const fields = Scoring.hasFields ? list.readFields(index) : 1;
+  const fields = Scoring.hasFields ? readFields(list, index) : 1;
   if (!Scoring.hasFields) store<u64>(FIELDS, ((<u64>list.frequency(index)) << 32) | <u32>Words.soleField);
   for (let pair = FIELDS, end = FIELDS + fields * 8; pair < end; pair += 8) {
     if (load<i32>(pair, 4) === 0) continue;
