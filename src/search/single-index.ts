@@ -5,8 +5,9 @@ import type { Directory } from '../platform/directory.js';
 import type { TermStage, Tokenizer } from '../terms/stage.js';
 import { type BackupOptions, backUp, copyToMemory } from './backup.js';
 import { Searcher, type View } from './searcher.js';
+import { READERS, type ReaderKind } from './shard/reader-kind.js';
 import type { Snapshot } from './shard/snapshot.js';
-import { READERS, type ReaderKind, SnapshotSource } from './shard/snapshot-source.js';
+import { SnapshotSource } from './shard/snapshot-source.js';
 import { sumTotals } from './shard/totals.js';
 import type { AnyDocument } from './types.js';
 

@@ -10,11 +10,9 @@ import { type FileReader, type LiveSegment, readDeletions, SegmentReader } from 
 import type { IndexSettings } from '../../index/settings.js';
 import type { Directory } from '../../platform/directory.js';
 import { PAGE_SIZE } from '../../store/page-size.js';
+import type { ReaderKind } from './reader-kind.js';
 import { SharedCache } from './shared-cache.js';
 import { Snapshot } from './snapshot.js';
-
-export const READERS = ['buffered', 'memory', 'mmap'] as const;
-export type ReaderKind = (typeof READERS)[number];
 
 const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 /**
