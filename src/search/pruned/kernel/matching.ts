@@ -70,24 +70,33 @@ function uniteByTurns(): void {
   }
 }
 
+function collectWithLengths(count: i32, essential: i32): void {
+  for (let i = 0; i < count; i++)
+    Candidates.put(i, Candidates.doc(i), Candidates.score(i), Context.length(Candidates.doc(i)));
+  collect(count, essential);
+}
+
 /** Sends the window's documents through the lists that follow the `essential` ones. */
 function collectWindow(essential: i32): void {
   const rest = Query.scoring.at(essential - 1).rest;
   let count = 0;
   for (let first = 0; first < Window.end - Window.start; first += 64) {
     const touched = Window.takeWord(first);
+    if (count + <i32>popcnt(touched) > BLOCK_POSTINGS) {
+      collectWithLengths(count, essential);
+      count = 0;
+    }
     const passing = Filter.root && touched !== 0 ? Filter.keep(Window.start + first, touched) : touched;
+    const needed = Hits.threshold - rest;
+    const start = Window.start;
     for (let word = touched; word !== 0; word &= word - 1) {
       const slot = first + <i32>ctz(word);
       const score = Window.takeValue(slot);
-      if (score + rest < Hits.threshold || (passing & word & -word) === 0) continue;
-      Candidates.put(count++, Window.start + slot, score, Context.length(Window.start + slot));
-      if (count < BLOCK_POSTINGS) continue;
-      collect(count, essential);
-      count = 0;
+      Candidates.put(count, start + slot, score, 0);
+      count += i32(score >= needed) & <i32>((passing >> slot) & 1);
     }
   }
-  collect(count, essential);
+  collectWithLengths(count, essential);
 }
 
 /** MaxScore over windows: the lists that could make a hit without any stronger one are added up, the others probed. */

@@ -91,6 +91,24 @@ function keepBest(list: List, least: f64): i32 {
   return i;
 }
 
+/** The same for adding up a plain list's scores. */
+function addScores(list: List): i32 {
+  const docs = list.docs;
+  const frequencies = list.frequencies;
+  const width = list.frequencyWidth;
+  const length = list.length;
+  const weight = list.weight;
+  const boost = list.boost;
+  const end = Window.end;
+  let i = list.scanned;
+  for (; i < length && load<i32>(docs + i * 4) < end; i++) {
+    const doc = load<i32>(docs + i * 4);
+    const frequency = <f64>(<i32>Packed.at(frequencies, i, width) + 1) * boost;
+    Window.combine(doc, Formula.saturated(weight, frequency, Context.length(doc)), ADD_SCORES);
+  }
+  return i;
+}
+
 /** Moves a list to the end of the window, and combines its postings with what is there. Postings below `least` may be left out. */
 export function scan(list: List, mode: i32, least: f64): void {
   const end = Window.end;
@@ -101,8 +119,8 @@ export function scan(list: List, mode: i32, least: f64): void {
     const docs = list.docs;
     const length = list.length;
     Context.spend(length);
-    if (isSimple) {
-      list.scanned = keepBest(list, least);
+    if (isSimple || (mode === ADD_SCORES && list.isPlain)) {
+      list.scanned = isSimple ? keepBest(list, least) : addScores(list);
       if (list.scanned < length) return;
       continue;
     }
