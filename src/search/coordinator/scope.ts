@@ -17,7 +17,7 @@ export interface Scope {
 /** A step that asks every shard the same. */
 export const everyShard = <O extends Operation>(scope: Scope, operation: O, request: RequestOf<O>): Step<O> => ({
   operation,
-  requests: scope.shards.length === 1 ? [request] : scope.shards.map(() => request),
+  requests: mapped(scope.shards, () => request),
 });
 
 export function* askAll<O extends Operation>(scope: Scope, operation: O, request: RequestOf<O>): Steps<ReplyOf<O>[]> {

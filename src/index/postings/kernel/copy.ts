@@ -10,6 +10,7 @@ import {
   DOC_WIDTH_BITS,
   listBitset,
   MAX_BLOCK_HEAD,
+  MAX_CHUNK_BYTES,
   REMAINDER,
   readVarint,
   SLACK,
@@ -78,7 +79,7 @@ function readPositions(file: usize, offset: u64, count: i32): u64 {
   for (let i = 0; i < count; i++) total += load<u32>(i * 4, EXTRA);
   const target = blockGaps.reserve(total * 4);
   for (let done: u32 = 0; done < total; done += CHUNK_POSITIONS) {
-    const chunk = Pages.chunk(file, offset);
+    const chunk = Pages.bytes(file, offset, MAX_CHUNK_BYTES);
     const length = min(CHUNK_POSITIONS, total - done);
     unpack(chunk + 1, length, load<u8>(chunk), target + done * 4);
     offset += 1 + Packed.bytes(length, load<u8>(chunk));

@@ -10,7 +10,7 @@
 import { PAGE_SIZE as PAGE_BYTES } from '../../../store/page-size';
 import { Bytes } from './bytes';
 import { readPage } from './files';
-import { MAX_CHUNK_BYTES, SLACK } from './format';
+import { SLACK } from './format';
 
 const PAGE_SIZE: u32 = PAGE_BYTES;
 const FILE_HEADER: usize = 8;
@@ -19,7 +19,6 @@ const USED: usize = 4;
 const PINNED: usize = 6;
 const FRAME_HEADER: usize = 16;
 const CACHE_LINE: u32 = 64;
-const STRADDLING: usize = memory.data(MAX_CHUNK_BYTES + SLACK, 16);
 
 const straddling = new Bytes();
 let frames: usize = 0;
@@ -137,13 +136,6 @@ export class Pages {
   /** The address of some bytes, which are copied only if they straddle pages. */
   @inline static bytes(file: usize, offset: u64, length: u32): usize {
     return length <= Pages.left(offset) ? Pages.at(file, offset) : joined(file, offset, length);
-  }
-
-  /** The address of a chunk of positions. */
-  @inline static chunk(file: usize, offset: u64): usize {
-    if (MAX_CHUNK_BYTES <= Pages.left(offset)) return Pages.at(file, offset);
-    copyOut(file, offset, MAX_CHUNK_BYTES, STRADDLING);
-    return STRADDLING;
   }
 }
 

@@ -1,5 +1,5 @@
 import { unpackSums } from '../../../compression/kernel/unpack';
-import { BLOCK_POSTINGS, CHUNK_POSITIONS, END } from '../../../index/postings/kernel/format';
+import { BLOCK_POSTINGS, CHUNK_POSITIONS, END, MAX_CHUNK_BYTES } from '../../../index/postings/kernel/format';
 import { Pages } from '../../../index/postings/kernel/pages';
 import { padDocs } from './block-search';
 import { Context } from './context';
@@ -220,6 +220,6 @@ export class Positions {
     this.chunk = wanted;
     this.chunksOffset = this.blockOffset;
     this.chunkOffset = offset;
-    return Pages.chunk(Context.positions, offset);
+    return Pages.bytes(Context.positions, offset, MAX_CHUNK_BYTES);
   }
 }
