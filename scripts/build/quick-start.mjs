@@ -12,7 +12,7 @@ const LATE = [
   'store/memory-directory',
   'index/postings/(field-block|gamma-cursor|packed-cursor)',
   'search/collectors/(?!merge).*',
-  'search/coordinator/(app-variants|attribute-options|expansion|facet-option|filter-option|order-options)',
+  'search/coordinator/(app-inquiries|app-variants|attribute-options|expansion|facet-option|filter-option|order-options)',
   'search/coordinator/(shard-settings|suggestions)',
   'search/(exhaustive|expansion)/.*',
   'search/matching/(app-weights|rank-test|text-matches)',

@@ -7,6 +7,8 @@ import { instantiate } from './wasm.js';
 interface LzKernel {
   readonly memory: WebAssembly.Memory;
   readonly WORK: WebAssembly.Global;
+  readonly ITEM: WebAssembly.Global;
+  findItem(sizes: number, count: number, index: number): void;
   compress(source: number, length: number, target: number): number;
   compressThoroughly(source: number, length: number, target: number): number;
   condense(source: number, length: number, target: number): number;
@@ -18,6 +20,7 @@ interface Workspace {
   readonly kernel: LzKernel;
   readonly bytes: Uint8Array;
   readonly start: number;
+  readonly item: Uint32Array;
 }
 
 const WASM_PAGE_BYTES = 1 << 16;
@@ -36,7 +39,13 @@ let kept: Workspace | undefined;
 function newWorkspace(size: number): Workspace {
   const kernel = instantiate<LzKernel>(lzKernel);
   kernel.memory.grow(Math.ceil(size / WASM_PAGE_BYTES) + 1);
-  return { kernel, bytes: new Uint8Array(kernel.memory.buffer), start: kernel.WORK.value };
+  const { buffer } = kernel.memory;
+  return {
+    kernel,
+    bytes: new Uint8Array(buffer),
+    start: kernel.WORK.value,
+    item: new Uint32Array(buffer, kernel.ITEM.value, 4),
+  };
 }
 
 /** A workspace that holds `input` at its start, with room for `outputBytes` after it. */
@@ -82,4 +91,16 @@ export function decompress(input: Uint8Array, total: number, from: number, to: n
   if (isDense) kernel.decompressDense(start + 1, target, total, target + total + SLACK);
   else kernel.decompress(start, target, to);
   return bytes.subarray(target + from, target + to);
+}
+
+/** Like `decompress`, for one of `count` items, in a block that starts with their sizes as varints. */
+export function decompressItem(block: Uint8Array, count: number, index: number): Uint8Array {
+  const { kernel, bytes, start, item } = workspaceWith(block, 0);
+  kernel.findItem(start, count, index);
+  const sizes = item[0];
+  const target = start + block.length + SLACK;
+  if (block[sizes] === DENSE || target + item[1] + SLACK > bytes.length)
+    return decompress(block.subarray(sizes), item[1], item[2], item[3]);
+  kernel.decompress(start + sizes, target, item[3]);
+  return bytes.subarray(target + item[2], target + item[3]);
 }

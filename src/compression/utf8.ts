@@ -37,7 +37,7 @@ export function readUtf8(bytes: Uint8Array, start = 0, end: number = bytes.lengt
     }
     if (seen < 0x80) return String.fromCharCode.apply(null, codes);
   }
-  return decoder.decode(bytes.subarray(start, end));
+  return decoder.decode(end - start === bytes.length ? bytes : bytes.subarray(start, end));
 }
 
 /** Orders strings as their UTF-8 bytes are ordered, which `<` does not for characters past U+FFFF. */

@@ -101,7 +101,7 @@ class ReadAhead {
     for (const reader of this.readers) {
       for (const pattern of request.patterns) {
         const stop = attempt(() =>
-          this.snapshot.wordFinder({ ...request, timeout: undefined }, [reader]).find(pattern),
+          this.snapshot.wordFinder([reader]).find({ ...request, patterns: [pattern], timeout: undefined }),
         );
         // The walk for a word with typos, or for an ending, visits nearly every page of its table.
         if (pattern.distance > 0 || pattern.suffix) stop?.file.want();

@@ -67,6 +67,7 @@ export class Language {
 
   /** bruecke → brücke */
   spellBack(word: string): string {
+    if (this.spelledOut.length === 0) return word;
     return this.spelledOut.reduce((text, [letter, spelling]) => text.replaceAll(spelling, letter), word);
   }
 }

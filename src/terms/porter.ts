@@ -7,21 +7,12 @@ interface Rule {
   readonly suffix: string;
   readonly replacement: string;
 }
-type Rules = ReadonlyMap<string, readonly Rule[]>;
 
-/** Groups `suffix:replacement` pairs by their last letter, keeping their order. */
-function rules(pairs: string): Rules {
-  const groups = new Map<string, Rule[]>();
-  for (const pair of pairs.split(' ')) {
-    const [suffix, replacement = ''] = pair.split(':');
-    groups.set(suffix.slice(-1), [...(groups.get(suffix.slice(-1)) ?? []), { suffix, replacement }]);
-  }
-  return groups;
+/** A step is tried only on words that end in one of its letters. */
+interface Step {
+  readonly letters: string;
+  readonly apply: (word: string) => string;
 }
-
-const STEP_2 = rules(STEP_2_RULES);
-const STEP_3 = rules(STEP_3_RULES);
-const STEP_4 = rules(STEP_4_RULES);
 
 function isConsonant(word: string, at: number): boolean {
   const letter = word[at];
@@ -65,18 +56,30 @@ function removeParticiple(word: string): string {
   return measure(stem, length) === 1 && endsShort(stem, length) ? `${stem}e` : stem;
 }
 
-/** Only the first suffix that fits is tried. */
-function replaceSuffix(word: string, step: Rules, leastMeasure: number): string {
-  const candidates = step.get(word[word.length - 1]);
-  for (let i = 0; candidates && i < candidates.length; i++) {
-    const { suffix, replacement } = candidates[i];
-    if (word[word.length - 2] !== suffix[suffix.length - 2] || !word.endsWith(suffix)) continue;
-    const length = word.length - suffix.length;
-    // In step 4 the s or t before -ion counts as part of the stem.
-    const measured = step === STEP_4 ? length + replacement.length : length;
-    return measure(word, measured) >= leastMeasure ? word.slice(0, length) + replacement : word;
+const replaceY = (word: string): string => (hasVowel(word, word.length - 1) ? `${word.slice(0, -1)}i` : word);
+
+/** A step of `suffix:replacement` pairs, of which only the first that fits is tried. */
+function suffixStep(pairs: string, leastMeasure: number): Step {
+  const rules = new Map<string, Rule[]>();
+  for (const pair of pairs.split(' ')) {
+    const [suffix, replacement = ''] = pair.split(':');
+    rules.set(suffix.slice(-2), [...(rules.get(suffix.slice(-2)) ?? []), { suffix, replacement }]);
   }
-  return word;
+  const replace = (word: string, candidates: readonly Rule[]): string => {
+    const rule = candidates.find(({ suffix }) => word.endsWith(suffix));
+    if (!rule) return word;
+    const length = word.length - rule.suffix.length;
+    // In step 4 the s or t before -ion counts as part of the stem.
+    const measured = pairs === STEP_4_RULES ? length + rule.replacement.length : length;
+    return measure(word, measured) >= leastMeasure ? word.slice(0, length) + rule.replacement : word;
+  };
+  return {
+    letters: [...rules.keys()].map((ending) => ending[1]).join(''),
+    apply(word) {
+      const candidates = rules.get(word.slice(-2));
+      return candidates ? replace(word, candidates) : word;
+    },
+  };
 }
 
 function tidyEnding(word: string): string {
@@ -92,12 +95,28 @@ export function weakPorterStem(word: string): string {
   return word.length <= 2 ? word : removeParticiple(removePlural(word));
 }
 
+let steps: readonly Step[] | undefined;
+
+const newSteps = (): Step[] => [
+  { letters: 's', apply: removePlural },
+  { letters: 'dg', apply: removeParticiple },
+  { letters: 'y', apply: replaceY },
+  suffixStep(STEP_2_RULES, 1),
+  suffixStep(STEP_3_RULES, 1),
+  suffixStep(STEP_4_RULES, 2),
+  { letters: 'el', apply: tidyEnding },
+];
+
 /** The Porter stem of a lower-case word. */
 export function porterStem(word: string): string {
   if (word.length <= 2) return word;
-  let stem = weakPorterStem(word);
-  if (stem.endsWith('y') && hasVowel(stem, stem.length - 1)) stem = `${stem.slice(0, -1)}i`;
-  stem = replaceSuffix(stem, STEP_2, 1);
-  stem = replaceSuffix(stem, STEP_3, 1);
-  return tidyEnding(replaceSuffix(stem, STEP_4, 2));
+  steps ??= newSteps();
+  let stem = word;
+  let last = word.slice(-1);
+  for (let i = 0; i < steps.length; i++) {
+    if (!steps[i].letters.includes(last)) continue;
+    stem = steps[i].apply(stem);
+    last = stem.slice(-1);
+  }
+  return stem;
 }

@@ -2,7 +2,7 @@
 import { MAX_DISTANCE, MIN_MATCH, writeLiterals, writeSequence } from './sequences';
 
 export { condense, decompressDense } from './dense';
-export { decompress } from './sequences';
+export { decompress, findItem, ITEM } from './sequences';
 
 const HASH_MULTIPLIER: u64 = 0x9e3779b185ebca87;
 /** A long block has more to match, so it gets a larger table, and a hash of more bytes, which finds longer matches. */

@@ -59,3 +59,22 @@ export function decompress(source: usize, target: usize, wanted: u32): void {
     target += matched;
   }
 }
+
+/** What `findItem` found, as u32: the bytes that the sizes take, their sum, and the item's start and end. */
+export const ITEM: usize = memory.data(16, 4);
+
+/** Reads the sizes of `count` items, as varints, to find the one of an index. */
+export function findItem(sizes: usize, count: u32, index: u32): void {
+  let at = sizes;
+  let total: u32 = 0;
+  for (let item: u32 = 0; item < count; item++) {
+    if (item === index) store<u32>(ITEM, total, 8);
+    for (let shift: u32 = 0, byte: u32 = 0x80; byte >= 0x80; shift += 7) {
+      byte = load<u8>(at++);
+      total += (byte & 0x7f) << shift;
+    }
+    if (item === index) store<u32>(ITEM, total, 12);
+  }
+  store<u32>(ITEM, <u32>(at - sizes));
+  store<u32>(ITEM, total, 4);
+}

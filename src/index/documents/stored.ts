@@ -6,7 +6,7 @@ import { lastAtMost } from '../../common/arrays.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteReader, ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { compress, compressDensely, decompress } from '../../compression/lz.js';
+import { compress, compressDensely, decompress, decompressItem } from '../../compression/lz.js';
 import { platform } from '../../platform/current.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
 import type { Opener } from '../table/segment-files.js';
@@ -146,25 +146,24 @@ export class StoredReader {
   document(doc: number, isLazy: boolean): Record<string, unknown> {
     const block = lastAtMost(this.firstDocs, doc);
     const reader = this.loadBlock(block);
-    const blockEnd = reader.at + this.sizeOf(block);
-    let start = 0;
-    let end = 0;
-    let total = 0;
-    for (let other = this.firstDocs[block], last = this.firstDocs[block + 1]; other < last; other++) {
-      if (other === doc) start = total;
-      total += reader.varint();
-      if (other === doc) end = total;
-    }
-    if (reader.bytes[reader.at] !== TWO_PARTS)
-      return decodeDocument(decompress(reader.bytes.subarray(reader.at, blockEnd), total, start, end));
-    reader.at++;
-    const headSize = reader.varint();
-    const headEnd = reader.varint() + reader.at;
-    const texts = Uint8Array.prototype.slice.call(reader.bytes, headEnd, blockEnd);
-    const head = decompress(reader.bytes.subarray(reader.at, headEnd), headSize, 0, headSize);
-    const document = decodeLazily(head, () => decompress(texts, total - headSize, 0, total - headSize));
-    return isLazy ? document : { ...document };
+    const bytes = reader.bytes.subarray(reader.at, reader.at + this.sizeOf(block));
+    const first = this.firstDocs[block];
+    const count = this.firstDocs[block + 1] - first;
+    return (count === 1 && partedIn(bytes, isLazy)) || decodeDocument(decompressItem(bytes, count, doc - first));
   }
+}
+
+/** The document of a block that has only one, if that is parted. */
+function partedIn(block: Uint8Array, isLazy: boolean): Record<string, unknown> | undefined {
+  const reader = new ByteReader(block);
+  const total = reader.varint();
+  if (reader.byte() !== TWO_PARTS) return undefined;
+  const headSize = reader.varint();
+  const headEnd = reader.varint() + reader.at;
+  const texts = Uint8Array.prototype.slice.call(block, headEnd);
+  const head = decompress(block.subarray(reader.at, headEnd), headSize, 0, headSize);
+  const document = decodeLazily(head, () => decompress(texts, total - headSize, 0, total - headSize));
+  return isLazy ? document : { ...document };
 }
 
 export const openStored: Opener<StoredReader> = (segment) => new StoredReader(segment.file('stored'));

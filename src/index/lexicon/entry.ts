@@ -62,7 +62,7 @@ export const addCounts = (a: TermCounts, b: TermCounts): TermCounts => ({
 });
 
 /** Like `addCounts`, for a part that may be missing. It makes a new object only when there are two to add. */
-export const plusCounts = (sum: TermCounts, part: TermCounts | undefined): TermCounts =>
+const plusCounts = (sum: TermCounts, part: TermCounts | undefined): TermCounts =>
   part === undefined ? sum : sum === NO_COUNTS ? part : addCounts(sum, part);
 
 /** A term's statistics over several segments or shards, some of which may lack it. */

@@ -2,7 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { TableMerge } from '../table/table-merge.js';
 import type { TermCounts } from './entry.js';
-import { addCounts, LexiconEntry, NO_COUNTS, plusCounts } from './entry.js';
+import { addCounts, LexiconEntry, NO_COUNTS } from './entry.js';
 import type { Lexicon } from './lexicon.js';
 import type { LexiconCursor, TermPostings } from './lexicon-cursor.js';
 
@@ -10,6 +10,20 @@ import type { LexiconCursor, TermPostings } from './lexicon-cursor.js';
 const SAMPLE_TERMS = 512;
 /** Spreads a sample evenly without falling into step with any pattern in the terms. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** It has the shape that found terms have, so that the code which reads counts meets only one. */
+const ABSENT: TermPostings = {
+  count: 0,
+  documentFrequency: 0,
+  frequency: 0,
+  maxFrequency: 0,
+  offset: 0,
+  size: 0,
+  positionsOffset: 0,
+  positionsSize: 0,
+};
+
+const findEach = (lexicon: Lexicon, terms: readonly string[]): FoundPostings => terms.map((term) => lexicon.find(term));
 
 /**
  * A quicker way to do what `Lexicon.find` does, for several terms, in the lexicon of a given number.
@@ -66,11 +80,15 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
     const { lexicons } = this;
     const postings = new Array<FoundPostings>(lexicons.length);
     for (let i = 0; i < lexicons.length; i++)
-      postings[i] = finder ? finder.find(i, terms) : terms.map((term) => lexicons[i].find(term));
+      postings[i] = finder ? finder.find(i, terms) : findEach(lexicons[i], terms);
     const counts = new Array<TermCounts>(terms.length);
     for (let term = 0; term < terms.length; term++) {
-      counts[term] = NO_COUNTS;
-      for (let i = 0; i < postings.length; i++) counts[term] = plusCounts(counts[term], postings[i][term]);
+      let sum: TermCounts | undefined;
+      for (let i = 0; i < postings.length; i++) {
+        const part = postings[i][term];
+        if (part) sum = sum ? addCounts(sum, part) : part;
+      }
+      counts[term] = sum ?? ABSENT;
     }
     return { counts, postings };
   }

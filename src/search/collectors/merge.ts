@@ -17,7 +17,7 @@ const NO_KEYS: readonly KeyValue[] = [];
 /** The shards' documents in one order. The sort is stable, so equals stay as added, shard by shard. */
 export function mergeTops(replies: readonly TopReply[], sort?: readonly SortKey[]): Ranked[] {
   let count = 0;
-  for (const { docs } of replies) count += docs.length;
+  for (let shard = 0; shard < replies.length; shard++) count += replies[shard].docs.length;
   const ranked = new Array<Ranked>(count);
   for (let shard = 0, at = 0; shard < replies.length; shard++) {
     const { docs, scores, keys, groups } = replies[shard];

@@ -1,34 +1,21 @@
-// Under the app preset the index has words as they were written, so each query word is a group of terms: itself, its
-// other forms, its synonyms, itself joined to a neighbour, and its completions and typos.
+// Under the app preset the index has words as they were written, so each query word is a group of terms: the matches
+// of the inquiries about it.
 
 import { mapped } from '../../common/arrays.js';
 import { mapSpending, spend } from '../../common/work.js';
-import { finishedSyllables } from '../../terms/app/hangul.js';
 import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
 import { isUnspaced } from '../../terms/characters.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
-import { AS_TYPED, COMPLETES, NO_FIT, STANDS_IN } from '../models/app.js';
-import type { Steps, WordMatch, WordPattern } from '../protocol.js';
+import { NO_FIT, STANDS_IN } from '../models/app.js';
+import type { Step, Steps, WordMatch } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { isWhole, type QueryWord } from '../query/words.js';
+import { COMPLETION, COMPOUND, FORM, Inquiries, type Inquiry, TYPED } from './app-inquiries.js';
 import type { Fuzziness } from './patterns.js';
-import { expansionsAllowed, matchWords, nearestStopword, patternOf, stemPattern } from './patterns.js';
+import { expansionsAllowed, matchesFrom, nearestStopword, patternOf, wholePattern, wordsStep } from './patterns.js';
 import type { Scope } from './scope.js';
 import { statisticsOf } from './scope.js';
-
-/** How a term comes to stand for a word. They are listed from the closest, and a term keeps the first that it has. */
-const RELATIONS = {
-  typed: { closeness: 1, ifUnknown: 1, isForm: true },
-  form: { closeness: 0.85, ifUnknown: 0.95, isForm: true },
-  synonym: { closeness: 0.75, ifUnknown: 0.9, isForm: true },
-  compound: { closeness: 0.95, ifUnknown: 0.95, isForm: false },
-  joined: { closeness: 0.8, ifUnknown: 0.9, isForm: false },
-  completion: { closeness: 0.5, ifUnknown: 0.9, isForm: false },
-  typo: { closeness: 0.25, ifUnknown: 0.7, isForm: false },
-} as const;
-type Relation = keyof typeof RELATIONS;
-const ORDER = Object.fromEntries(Object.keys(RELATIONS).map((relation, i) => [relation, i]));
 
 /** What is left of a term's closeness for a second edit, as a piece of a longer word, and as a joined compound. */
 const EDIT_SHARE = 0.4;
@@ -38,171 +25,114 @@ const STOPWORD_WEIGHT = 0.15;
 /** A word that is in no document is also sought as two words, of at least so many letters each. */
 const MIN_PART_LENGTH = 2;
 const MAX_PARTED_LENGTH = 40;
-/** Such a character is indexed wherever it stands, so the pairs that start with it would find nothing more. */
-const WHOLE_CHARACTER = /^[\u3041-\u3096\u4e00-\u9fff\uac00-\ud7a3]$/;
 
-const NO_MATCHES: readonly WordMatch[] = [];
+/** The inquiries that one step asks the shards. */
+class Round {
+  readonly step: Step<'words'>;
+  private readonly inquiries: readonly Inquiry[];
+  /** How many words a completion or a typo may stand for. */
+  private readonly allowed: number;
 
-/** One pattern, and the words that its matches stand for: several where they are neighbours written as one. */
-interface Inquiry {
-  readonly words: readonly QueryWord[];
-  readonly relation: Relation;
-  readonly pattern: WordPattern;
-  matches: readonly WordMatch[];
-}
-
-function typoPatterns(term: string, fuzzy: Fuzziness, { language }: TermPipeline): WordPattern[] {
-  const typos = patternOf(term, fuzzy);
-  if (typos.distance === 0 || isUnspaced(term)) return [];
-  const respelled = language.spellBack(term);
-  return respelled === term ? [typos] : [typos, { ...typos, word: foldLetters(respelled) }];
-}
-
-/**
- * What is sought only for a word that no document has: its second edit under `'auto'`, which costs ten times the
- * first, and the words whose start it mistypes.
- */
-function lastResorts(word: QueryWord, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
-  const term = foldLetters(word.word);
-  const patterns = fuzzy === 'auto' ? typoPatterns(term, fuzzy, pipeline).filter(({ distance }) => distance > 1) : [];
-  if (word.isPrefix && !isUnspaced(term))
-    patterns.push(patternOf(term, fuzzy === 'auto' ? Math.min(1, patternOf(term, fuzzy).distance) : fuzzy, true));
-  return patterns.flatMap((pattern) =>
-    pattern.distance > 0 ? [{ words: [word], relation: 'typo', pattern, matches: [] }] : [],
-  );
-}
-
-function inquiriesOf(all: readonly QueryWord[], place: number, fuzzy: Fuzziness, pipeline: TermPipeline): Inquiry[] {
-  spend();
-  const word = all[place];
-  const alone = [word];
-  const inquiries: Inquiry[] = [];
-  const ask = (relation: Relation, pattern: WordPattern, words = alone): number =>
-    inquiries.push({ words, relation, pattern, matches: NO_MATCHES });
-  const askForms = (relation: Relation, text: string): void => {
-    ask(relation, patternOf(foldLetters(text)));
-    for (const stem of pipeline.stemsOfWord(text)) ask(relation, stemPattern(stem));
-  };
-  const term = foldLetters(word.word);
-  ask('typed', patternOf(term));
-  const { compound } = word;
-  if (compound && (word.isLoose || word.isQuoted)) {
-    const words = all.slice(Math.max(0, place + 1 - spanOf(compound.terms[0] ?? '')), place + 1);
-    ask('compound', patternOf(foldLetters(compound.word)), words);
-    if (word.isPrefix) ask('completion', patternOf(foldLetters(compound.word), 0, true), words);
+  constructor(scope: Scope, all: Inquiries, most: number, budget: Budget) {
+    const inquiries = all.round;
+    all.round = [];
+    let widening = 0;
+    const patterns = mapped(inquiries, ({ relation, pattern }) => {
+      if (relation.order >= COMPLETION.order) widening++;
+      return pattern;
+    });
+    this.inquiries = inquiries;
+    this.allowed = expansionsAllowed(most, widening);
+    this.step = wordsStep(scope, patterns, this.allowed + 1, false, budget);
   }
-  if (word.isQuoted && word.position >= 0) return inquiries;
-  for (const stem of pipeline.stemsOfWord(word.word)) ask('form', stemPattern(stem));
-  for (let i = 0; i < word.pieces.length; i++) {
-    const piece = word.pieces[i];
-    const isSameNumber = piece.start === word.source.start && piece.end === word.source.end;
-    if (isSameNumber || word.word.includes("'")) askForms('form', piece.word);
+
+  /** Fills in the matches, and tells the query which words had too many. */
+  answer(replies: unknown, query: AnalyzedQuery): void {
+    const { inquiries, allowed } = this;
+    const matches = matchesFrom(replies, allowed + 1);
+    for (let i = 0; i < inquiries.length; i++) {
+      const inquiry = inquiries[i];
+      const found = matches[i];
+      const isCut = found.length > allowed && inquiry.relation.order >= COMPLETION.order;
+      if (isCut) query.truncate(query.words[inquiry.place]);
+      const kept = isCut ? found.slice(0, allowed) : found;
+      if (kept.length > 0) inquiry.matches = kept;
+    }
   }
-  for (let i = 0; i < word.synonyms.length; i++) askForms('synonym', word.synonyms[i].word);
-  if (word.isPrefix || word.isSuffix) {
-    const starts = new Set([term, foldLetters(pipeline.language.spellBack(term))]);
-    const elided = word.isPrefix && word.word[1] === "'" ? word.pieces.at(-1) : undefined;
-    if (elided) starts.add(foldLetters(elided.word));
-    if (!WHOLE_CHARACTER.test(term))
-      for (const start of starts) ask('completion', patternOf(start, 0, word.isPrefix, word.isSuffix));
-    if (word.isPrefix) for (const finished of finishedSyllables(term)) ask('completion', patternOf(finished));
+}
+
+/** The terms that stand for one word, each with how close it is and how it fits what was typed. */
+class Variants {
+  readonly terms: string[] = [];
+  readonly closeness: number[] = [];
+  readonly fits: number[] = [];
+  readonly spans: number[] = [];
+  /** How many of the first terms are forms of the word, and how many of those are the word as typed. */
+  forms = 0;
+  typed = 0;
+  private readonly places = new Map<string, number>();
+  /** Whether some document has the word as typed, other than as a piece. */
+  private isKnown = false;
+
+  /** `inquiries` are those of the word at `place`, in the order of their relations. */
+  constructor(inquiries: readonly Inquiry[], place: number, pipeline: TermPipeline) {
+    const typed = inquiries[0].matches;
+    for (let i = 0; typed && i < typed.length; i++) this.isKnown ||= !isPiece(typed[i].key);
+    for (let i = 0; i < inquiries.length; i++) {
+      const { matches } = inquiries[i];
+      if (matches) this.add(inquiries[i], matches, place, pipeline);
+    }
   }
-  if (!word.isLoose) return inquiries;
-  for (const typos of typoPatterns(term, fuzzy, pipeline))
-    ask('typo', fuzzy === 'auto' && typos.distance > 1 ? patternOf(typos.word, 1) : typos);
-  const previous = place > 0 ? all[place - 1] : undefined;
-  if (
-    !compound &&
-    previous?.isLoose &&
-    previous.position === word.position - 1 &&
-    !isUnspaced(term) &&
-    !/^\d+$/.test(previous.word + term)
-  ) {
-    ask('joined', patternOf(foldLetters(previous.word) + term), [previous, word]);
-  }
-  return inquiries;
-}
 
-function insertInOrder(inquiries: Inquiry[], inquiry: Inquiry): void {
-  let at = inquiries.length;
-  for (; at > 0 && ORDER[inquiries[at - 1].relation] > ORDER[inquiry.relation]; at--) inquiries[at] = inquiries[at - 1];
-  inquiries[at] = inquiry;
-}
-
-/** Fills in the matches, and returns the words that had too many. */
-function* answer(scope: Scope, inquiries: readonly Inquiry[], most: number, budget: Budget): Steps<string[]> {
-  if (inquiries.length === 0) return [];
-  const widening = inquiries.filter(({ relation }) => relation === 'completion' || relation === 'typo');
-  const allowed = expansionsAllowed(most, widening.length);
-  const matches = yield* matchWords(
-    scope,
-    mapped(inquiries, ({ pattern }) => pattern),
-    allowed + 1,
-    false,
-    budget,
-  );
-  for (let i = 0; i < inquiries.length; i++) inquiries[i].matches = matches[i];
-  const cut = widening.filter((inquiry) => inquiry.matches.length > allowed);
-  for (const inquiry of cut) inquiry.matches = inquiry.matches.slice(0, allowed);
-  return cut.map(({ words }) => words[words.length - 1].word);
-}
-
-function fitOf(relation: Relation, isKnown: boolean, extraEdits: number): number {
-  if (relation === 'typed' || relation === 'compound') return AS_TYPED;
-  if (relation === 'completion') return COMPLETES;
-  return relation === 'joined' || relation === 'synonym' || (!isKnown && extraEdits === 0) ? STANDS_IN : NO_FIT;
-}
-
-/** `inquiries` are in the order of their relations. */
-function setTerms(word: QueryWord, inquiries: readonly Inquiry[], isAppModel: boolean, pipeline: TermPipeline): void {
-  const { clause } = word;
-  const typed = mapped(inquiries[0].matches, ({ key }) => key);
-  const isKnown = !typed.every(isPiece);
-  const places = new Map<string, number>();
-  const terms: string[] = [];
-  const closeness: number[] = [];
-  const fits: number[] = [];
-  const spans: number[] = [];
-  let forms = 0;
-  for (let i = 0; i < inquiries.length; i++) {
-    const { relation, matches, words } = inquiries[i];
-    for (let j = 0; j < matches.length; j++) {
-      spend();
-      const { key, distance } = matches[j];
-      const extraEdits = Math.max(0, distance - (isKnown ? 1 : Math.max(1, matches[0].distance)));
+  private add(inquiry: Inquiry, matches: readonly WordMatch[], place: number, pipeline: TermPipeline): void {
+    const { terms, fits, places, isKnown } = this;
+    const { relation } = inquiry;
+    const closeness = isKnown ? relation.closeness : relation.ifUnknown;
+    const freeEdits = Math.max(1, isKnown ? 0 : matches[0].distance);
+    const before = terms.length;
+    spend(matches.length);
+    for (let i = 0; i < matches.length; i++) {
+      const { key, distance } = matches[i];
+      const isFar = distance > freeEdits;
       const isOnlyPiece = isPiece(key);
-      const fit = isOnlyPiece ? NO_FIT : fitOf(relation, isKnown, extraEdits);
+      const standsIn = relation.fit === NO_FIT && !isKnown && !isFar;
+      const fit = isOnlyPiece ? NO_FIT : standsIn ? STANDS_IN : relation.fit;
       const known = places.get(key);
       if (known !== undefined) {
         fits[known] = Math.max(fits[known], fit);
-      } else if (relation !== 'form' || !pipeline.stopwords.has(key)) {
+      } else if (relation !== FORM || !pipeline.stopwords.has(key)) {
         const span = spanOf(key);
-        const share = (isOnlyPiece ? PIECE_SHARE : span > 1 ? COMPOUND_SHARE : 1) * (extraEdits > 0 ? EDIT_SHARE : 1);
-        const grades = RELATIONS[relation];
+        const share = (isOnlyPiece ? PIECE_SHARE : span > 1 ? COMPOUND_SHARE : 1) * (isFar ? EDIT_SHARE : 1);
         places.set(key, terms.push(key) - 1);
-        closeness.push((isKnown ? grades.closeness : grades.ifUnknown) * share);
+        this.closeness.push(closeness * share);
         fits.push(fit);
-        spans.push(words[words.length - 1] === word ? span : 0);
-        if (grades.isForm) forms++;
+        this.spans.push(inquiry.place === place ? span : 0);
       }
     }
+    if (relation.isForm) this.forms += terms.length - before;
+    if (relation === TYPED) this.typed = terms.length;
   }
-  if (word.source.stopword && isAppModel) clause.weight *= STOPWORD_WEIGHT;
-  if (places.size === 0) return;
-  word.spellings = word.position < 0 ? terms : typed;
-  if (word.isQuoted && word.compound)
-    word.compoundSpellings = (
-      inquiries.find(({ relation, words }) => relation === 'compound' && words.at(-1) === word)?.matches ?? []
-    )
-      .map(({ key }) => key)
-      .filter((key) => key === wordOfTerm(key));
+}
+
+/** The terms that may stand in a phrase for the compound that the word at `place` ends. */
+const compoundSpellings = (inquiries: readonly Inquiry[], place: number): string[] =>
+  (inquiries.find((inquiry) => inquiry.relation === COMPOUND && inquiry.place === place)?.matches ?? [])
+    .map(({ key }) => key)
+    .filter((key) => key === wordOfTerm(key));
+
+function setTerms(word: QueryWord, variants: Variants, isAppModel: boolean): void {
+  const { clause, source, position } = word;
+  const { terms, closeness, forms, fits, spans } = variants;
+  if (source.stopword && isAppModel) clause.weight *= STOPWORD_WEIGHT;
+  if (terms.length === 0) return;
+  word.spellings = position < 0 ? terms : terms.slice(0, variants.typed);
   clause.terms = terms;
-  if (clause.scores && (isAppModel || forms < places.size)) {
+  if (clause.scores && (isAppModel || forms < terms.length)) {
     clause.kind = 'variants';
     clause.closeness = closeness;
-    clause.word = { text: word.word, position: word.position, isStopword: word.source.stopword, forms, fits, spans };
+    clause.word = { text: source.word, position, isStopword: source.stopword, forms, fits, spans };
   } else {
-    clause.kind = places.size > 1 ? 'synonyms' : 'term';
+    clause.kind = terms.length > 1 ? 'synonyms' : 'term';
   }
 }
 
@@ -221,26 +151,43 @@ function partingsOf({ word, pieces }: QueryWord): string[][] {
 }
 
 /** Gives each word the parting whose rarest part is commonest, as a paraphrase: "spiderman" finds "spider man". */
-function* addPartings(scope: Scope, query: AnalyzedQuery, words: readonly QueryWord[]): Steps<Inquiry[]> {
-  const partings = mapSpending(words, partingsOf);
+function* addPartings(scope: Scope, query: AnalyzedQuery, places: readonly number[], all: Inquiries): Steps<void> {
+  const partings = mapSpending(places, (place) => partingsOf(query.words[place]));
   const parts = [...new Set(partings.flat(2))];
-  if (parts.length === 0) return [];
-  const counts = yield* statisticsOf(scope, parts.map(foldLetters));
+  if (parts.length === 0) return;
+  const counts = yield* statisticsOf(scope, mapped(parts, foldLetters));
   const frequencies = new Map(parts.map((part, i) => [part, counts[i].documentFrequency]));
   const rarest = (parting: readonly string[]): number => Math.min(...parting.map((part) => frequencies.get(part) ?? 0));
-  return words.flatMap((word, i): Inquiry[] => {
+  for (const [i, place] of places.entries()) {
     const [best] = partings[i].filter((parting) => rarest(parting) > 0).sort((a, b) => rarest(b) - rarest(a));
-    if (best?.length === 1)
-      return [{ words: [word], relation: 'form', pattern: patternOf(foldLetters(best[0])), matches: [] }];
-    const parted = best
-      ? scope.pipeline.analyze(best.join(' '), 'query').filter((part) => isWhole(part) && part.terms.length > 0)
-      : [];
+    if (best?.length === 1) all.ask(FORM, wholePattern(foldLetters(best[0])), place);
+    if (!best || best.length === 1) continue;
+    const word = query.words[place];
+    const parted = scope.pipeline
+      .analyze(best.join(' '), 'query')
+      .filter((part) => isWhole(part) && part.terms.length > 0);
     if (parted.length > 1) query.addParaphrase([word], parted, word.clause.weight / parted.length);
-    return [];
-  });
+  }
 }
 
-/** Gives the words' clauses their terms. Returns the words that stood for more than `most`. */
+/** Asks further about the words that no document has. */
+function* askAgain(scope: Scope, query: AnalyzedQuery, all: Inquiries, most: number, budget: Budget): Steps<void> {
+  const unknown = query.words.flatMap((word, place) => (word.isLoose && !all.finds(place, 0) ? [place] : []));
+  const lost = unknown.filter((place) => !all.finds(place, 1));
+  for (const place of unknown) all.askAsLastResort(place);
+  if (lost.length > 0) yield* addPartings(scope, query, lost, all);
+  all.askAboutNewWords();
+  if (all.round.length === 0) return;
+  const round = new Round(scope, all, most, budget);
+  round.answer(yield round.step, query);
+}
+
+function knowsAll({ words }: AnalyzedQuery, all: Inquiries): boolean {
+  for (let place = 0; place < words.length; place++) if (words[place].isLoose && !all.finds(place, 0)) return false;
+  return true;
+}
+
+/** Gives the words' clauses their terms. */
 export function* addAppVariants(
   scope: Scope,
   query: AnalyzedQuery,
@@ -248,52 +195,22 @@ export function* addAppVariants(
   most: number,
   isAppModel: boolean,
   budget: Budget,
-): Steps<string[]> {
+): Steps<void> {
   const { pipeline } = scope;
   const { words } = query;
-  const byWord = new Map<QueryWord, Inquiry[]>();
-  const register = (inquiries: readonly Inquiry[], round: Inquiry[]): void => {
-    for (let i = 0; i < inquiries.length; i++) {
-      const inquiry = inquiries[i];
-      round.push(inquiry);
-      for (let j = 0; j < inquiry.words.length; j++) {
-        const own = byWord.get(inquiry.words[j]);
-        if (own) insertInOrder(own, inquiry);
-        else byWord.set(inquiry.words[j], [inquiry]);
-      }
-    }
-  };
-  const inquire = (round: Inquiry[]): Inquiry[] => {
-    for (let i = 0; i < words.length; i++)
-      if (!byWord.has(words[i])) register(inquiriesOf(words, i, fuzzy, pipeline), round);
-    return round;
-  };
-  const truncated = yield* answer(scope, inquire([]), most, budget);
-
-  const finds = (word: QueryWord, edits: number): boolean =>
-    (byWord.get(word) ?? []).some(
-      ({ relation, matches }) => matches.length > 0 && (relation !== 'typo' || matches[0].distance <= edits),
-    );
-  const unknown = words.filter((word) => word.isLoose && !finds(word, 0));
-  if (unknown.length > 0) {
-    const resorts = unknown.flatMap((word) => lastResorts(word, fuzzy, pipeline));
-    const pieces = yield* addPartings(
-      scope,
-      query,
-      unknown.filter((word) => !finds(word, 1)),
-    );
-    const round: Inquiry[] = [];
-    register(resorts, round);
-    register(pieces, round);
-    truncated.push(...(yield* answer(scope, inquire(round), most, budget)));
-  }
-  for (let i = 0; i < words.length; i++) {
-    spend();
-    const word = words[i];
+  if (words.length === 0) return;
+  const all = new Inquiries(words, fuzzy, pipeline);
+  all.askAboutNewWords();
+  const round = new Round(scope, all, most, budget);
+  round.answer(yield round.step, query);
+  if (!knowsAll(query, all)) yield* askAgain(scope, query, all, most, budget);
+  for (let place = 0; place < words.length; place++) {
+    const word = words[place];
+    const inquiries = all.byWord[place];
     const isMistypedStopword =
-      word.isImplied && !finds(word, 0) && nearestStopword(pipeline, patternOf(foldLetters(word.word), fuzzy));
+      word.isImplied && !all.finds(place, 0) && nearestStopword(pipeline, patternOf(foldLetters(word.word), fuzzy));
     if (isMistypedStopword) word.clause.occur = 'should';
-    setTerms(word, byWord.get(word) as Inquiry[], isAppModel, pipeline);
+    if (word.isQuoted && word.compound) word.compoundSpellings = compoundSpellings(inquiries, place);
+    setTerms(word, new Variants(inquiries, place, pipeline), isAppModel);
   }
-  return truncated.length > 1 ? [...new Set(truncated)] : truncated;
 }

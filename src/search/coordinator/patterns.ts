@@ -5,7 +5,7 @@ import { foldAccents } from '../../terms/fold.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
 import { MAX_EXPANSIONS } from '../limits.js';
-import type { Steps, WordMatch, WordPattern } from '../protocol.js';
+import type { Step, Steps, WordMatch, WordPattern } from '../protocol.js';
 import { byMerit, joinMatches } from '../words/find-words.js';
 import type { Scope } from './scope.js';
 import { everyShard } from './scope.js';
@@ -25,12 +25,13 @@ export function fuzzyOption(fuzzy: unknown): Fuzziness {
 
 /** Edits must leave most of a word standing, and a number with one digit changed is another number. */
 function editsIn(word: string, fuzzy: Fuzziness): number {
-  if (fuzzy === 0) return 0;
+  const isAuto = typeof fuzzy === 'string';
+  if (!isAuto && fuzzy === 0) return 0;
   const isPlain = PLAIN_WORD.test(word);
   if (!isPlain && !/\p{L}/u.test(word)) return 0;
   const letters = isPlain ? word.length : [...word].length;
-  if (fuzzy !== 'auto') return Math.min(fuzzy, (letters - 1) >> 1);
-  return Number(letters >= LETTERS_FOR_ONE_EDIT) + Number(letters >= LETTERS_FOR_TWO_EDITS);
+  if (!isAuto) return Math.min(fuzzy, (letters - 1) >> 1);
+  return letters >= LETTERS_FOR_TWO_EDITS ? 2 : letters >= LETTERS_FOR_ONE_EDIT ? 1 : 0;
 }
 
 /** `word` is without accents. */
@@ -40,6 +41,15 @@ export const patternOf = (word: string, fuzzy: Fuzziness = 0, prefix = false, su
   suffix,
   isStem: false,
   distance: suffix ? 0 : editsIn(word, fuzzy),
+});
+
+/** A whole word, within so many edits whatever its length. */
+export const wholePattern = (word: string, distance = 0): WordPattern => ({
+  word,
+  prefix: false,
+  suffix: false,
+  isStem: false,
+  distance,
 });
 
 export const stemPattern = (stem: string): WordPattern => ({
@@ -66,7 +76,32 @@ export function nearestStopword(
     .sort((a, b) => a.distance - b.distance)[0];
 }
 
-/** For each pattern its `best` matches over all shards, in order. */
+/** The step that asks every shard for the matches of some patterns, of which the `best` of each are wanted. */
+export const wordsStep = (
+  scope: Scope,
+  patterns: readonly WordPattern[],
+  best: number,
+  forDisplay: boolean,
+  budget?: Budget,
+): Step<'words'> =>
+  everyShard(scope, 'words', {
+    patterns,
+    forDisplay,
+    best: scope.shards.length === 1 ? best : undefined,
+    timeout: budget?.remaining(),
+  });
+
+/** For each pattern its `best` matches over all shards, in order, from the replies to `wordsStep`. */
+export function matchesFrom(replies: unknown, best: number): WordMatch[][] {
+  const byShard = replies as WordMatch[][][];
+  if (byShard.length === 1) return byShard[0];
+  return byShard[0].map((_, i) =>
+    joinMatches(byShard.map((reply) => reply[i]))
+      .sort(byMerit)
+      .slice(0, best),
+  );
+}
+
 export function* matchWords(
   scope: Scope,
   patterns: readonly WordPattern[],
@@ -74,17 +109,5 @@ export function* matchWords(
   forDisplay: boolean,
   budget?: Budget,
 ): Steps<WordMatch[][]> {
-  const request = {
-    patterns,
-    forDisplay,
-    best: scope.shards.length === 1 ? best : undefined,
-    timeout: budget?.remaining(),
-  };
-  const replies = (yield everyShard(scope, 'words', request)) as WordMatch[][][];
-  if (replies.length === 1) return replies[0];
-  return patterns.map((_, i) =>
-    joinMatches(replies.map((reply) => reply[i]))
-      .sort(byMerit)
-      .slice(0, best),
-  );
+  return matchesFrom(yield wordsStep(scope, patterns, best, forDisplay, budget), best);
 }

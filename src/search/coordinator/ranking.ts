@@ -1,9 +1,8 @@
 // Weighs a query's clauses with the statistics of all shards.
 
-import { mapped } from '../../common/arrays.js';
 import { AiredaleError } from '../../common/errors.js';
 import { spend } from '../../common/work.js';
-import { NO_COUNTS, plusCounts, sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
+import { sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import { startsWithTitle } from '../../index/title-field.js';
 import { MAX_TERMS } from '../limits.js';
 import { idf } from '../models/model.js';
@@ -18,49 +17,67 @@ const DOCUMENTS_PER_PHRASE = 100;
 const PHRASE_FREQUENCY = 2;
 const OWN_DOCUMENTS_SHARE = 0.85;
 
+type Frequencies = Pick<Clause, 'documentFrequency' | 'frequency'>;
+
 /**
  * Variants are scored with the statistics of the word as typed, or else of the commonest of them, so that a rare
  * misspelling cannot outscore the word. One that is commoner than the typed word counts for less by its idf.
  */
-function weighVariants(clause: Clause, counts: readonly TermCounts[], documents: number): TermCounts {
-  const forms = clause.word?.forms ?? 0;
-  let model = forms > 0 ? countsOfForms(counts.slice(0, forms)) : counts[0];
-  for (let i = 1; forms === 0 && !clause.exactFirst && i < counts.length; i++)
-    if (counts[i].documentFrequency > model.documentFrequency) model = counts[i];
-  const modelFrequency = Math.min(model.documentFrequency, documents);
-  const modelIdf = idf(modelFrequency, documents);
-  clause.shares = mapped(clause.closeness, (closeness, i) => {
-    const { documentFrequency } = counts[i];
-    return documentFrequency > modelFrequency ? closeness * (idf(documentFrequency, documents) / modelIdf) : closeness;
-  });
-  return model;
+function weighVariants(clause: Clause, counts: readonly TermCounts[], first: number, documents: number): void {
+  const { closeness, word } = clause;
+  if (word && word.forms > 0) {
+    addUp(clause, counts, first, word.forms, OWN_DOCUMENTS_SHARE);
+  } else {
+    let model = first;
+    for (let i = first + 1; !clause.exactFirst && i < first + closeness.length; i++)
+      if (counts[i].documentFrequency > counts[model].documentFrequency) model = i;
+    addUp(clause, counts, model, 1, 1);
+  }
+  const modelFrequency = Math.min(clause.documentFrequency, documents);
+  const shares = closeness.slice();
+  for (let i = 0; i < shares.length; i++) {
+    const { documentFrequency } = counts[first + i];
+    if (documentFrequency > modelFrequency)
+      shares[i] *= idf(documentFrequency, documents) / idf(modelFrequency, documents);
+  }
+  clause.shares = shares;
 }
 
-/**
- * The statistics of a word under the app preset, from those of its forms. Forms tend to share documents, so those
- * beyond the commonest count only in part.
- */
+/** Sums `count` terms' statistics. Of the documents of all but the commonest, only a share are taken to be their own. */
+function addUp(sum: Frequencies, counts: readonly TermCounts[], first: number, count: number, share: number): void {
+  let documents = 0;
+  let most = 0;
+  sum.frequency = 0;
+  for (let i = first; i < first + count; i++) {
+    const { documentFrequency, frequency } = counts[i];
+    documents += documentFrequency;
+    sum.frequency += frequency;
+    if (documentFrequency > most) most = documentFrequency;
+  }
+  sum.documentFrequency = most + Math.round((documents - most) * share);
+}
+
+/** The statistics of a word under the app preset, from those of its forms, which tend to share documents. */
 export function countsOfForms(forms: readonly TermCounts[]): TermCounts {
-  const sum = sumCounts(forms);
-  const most = forms.reduce((best, { documentFrequency }) => Math.max(best, documentFrequency), 0);
-  return { ...sum, documentFrequency: most + Math.round((sum.documentFrequency - most) * OWN_DOCUMENTS_SHARE) };
+  const sum = { ...sumCounts(forms) };
+  addUp(sum, forms, 0, forms.length, OWN_DOCUMENTS_SHARE);
+  return sum;
 }
 
 /** Sets a clause's statistics from those of its terms, which start at `first`. Returns whether it can match. */
 function weighClause(clause: Clause, counts: readonly TermCounts[], first: number, documents: number): boolean {
-  const end = first + clause.terms.length;
+  const { length } = clause.terms;
   if (isPositional(clause)) {
     clause.documentFrequency = Math.max(1, Math.floor(documents / DOCUMENTS_PER_PHRASE));
     clause.frequency = clause.documentFrequency * PHRASE_FREQUENCY;
-    for (let i = first; i < end; i++) if (counts[i].documentFrequency === 0) return false;
+    for (let i = first; i < first + length; i++) if (counts[i].documentFrequency === 0) return false;
     return true;
   }
-  let whole = NO_COUNTS;
-  if (clause.kind === 'variants') whole = weighVariants(clause, counts.slice(first, end), documents);
-  else for (let i = first; i < end; i++) whole = plusCounts(whole, counts[i]);
-  clause.documentFrequency = Math.min(whole.documentFrequency, documents);
-  clause.frequency = whole.frequency;
-  return whole.documentFrequency > 0;
+  if (clause.kind === 'variants') weighVariants(clause, counts, first, documents);
+  else addUp(clause, counts, first, length, 1);
+  const canMatch = clause.documentFrequency > 0;
+  clause.documentFrequency = Math.min(clause.documentFrequency, documents);
+  return canMatch;
 }
 
 /** The app preset has a model of its own, unless a search names another. */
@@ -69,12 +86,13 @@ export const ranksAsApp = ({ settings }: Scope, { model }: ResultRequest): boole
 
 /** The step that asks for the statistics of the clauses' terms. */
 export function statisticsStep(scope: Scope, { clauses }: CompiledQuery): Step<'statistics'> {
-  let count = 0;
-  for (const clause of clauses) count += clause.terms.length;
-  if (count > MAX_TERMS) throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
-  const terms = new Array<string>(count);
-  let at = 0;
-  for (const clause of clauses) for (let i = 0; i < clause.terms.length; i++) terms[at++] = clause.terms[i];
+  const terms: string[] = [];
+  for (let i = 0; i < clauses.length; i++) {
+    const own = clauses[i].terms;
+    if (terms.length + own.length > MAX_TERMS)
+      throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
+    for (let j = 0; j < own.length; j++) terms.push(own[j]);
+  }
   return everyShard(scope, 'statistics', terms);
 }
 
@@ -91,7 +109,8 @@ export function planFrom(
   let count = 0;
   let first = 0;
   let isPossible = true;
-  for (const clause of clauses) {
+  for (let i = 0; i < clauses.length; i++) {
+    const clause = clauses[i];
     spend();
     if (weighClause(clause, counts, first, collection.documents)) kept[count++] = clause;
     else if (clause.occur === 'must') isPossible = false;

@@ -92,7 +92,8 @@ export function* resultOf(
   plan: Plan,
   request: ResultRequest,
   ignored: string[],
-  { query, without }: { readonly query?: AnalyzedQuery; readonly without?: Located } = {},
+  query?: AnalyzedQuery,
+  without?: Located,
 ): Steps<Writable<SearchResult>> {
   const { offset, limit, snippet, highlight, store, budget } = request;
   const requests = mapped(scope.shards, (_, shard) =>

@@ -5,7 +5,7 @@ import { strongest } from '../expansion/feedback.js';
 import { MAX_WEIGHT } from '../limits.js';
 import { idf } from '../models/model.js';
 import type { Located, Steps } from '../protocol.js';
-import { checkClauseCount, needsPositions } from '../query/analysis.js';
+import { type AnalyzedQuery, checkClauseCount, needsPositions } from '../query/analysis.js';
 import type { Clause } from '../query/clause.js';
 import type { CompiledQuery } from '../query/compile.js';
 import { compile } from '../query/compile.js';
@@ -71,6 +71,25 @@ export const search = (scope: Scope, query: string | TermWeights, options: Searc
 const withPairs = (query: CompiledQuery, pairs: readonly Clause[] | undefined): CompiledQuery =>
   pairs ? { ...query, clauses: query.clauses.concat(pairs) } : query;
 
+/** The words that the search leaves out. */
+function ignoredIn(query: AnalyzedQuery): string[] {
+  const ignored = query.ignored.length > 1 ? [...new Set(query.ignored)] : query.ignored;
+  for (let i = 0; i < query.words.length; i++) {
+    const { source, clause } = query.words[i];
+    if (clause.terms.length === 0 && !ignored.includes(source.word)) ignored.push(source.word);
+  }
+  return ignored;
+}
+
+/** A query that asks for no word stands for every document. Under the app preset, symbols alone ask for something. */
+function whenBrowsing(compiled: CompiledQuery, text: string, query: AnalyzedQuery, ignored: string[]): CompiledQuery {
+  const isSymbols = query.context.settings.preset === 'app' && query.words.length === 0;
+  const isEmpty = isSymbols ? text.trim() === '' : ignored.length === 0;
+  return isEmpty && compiled.clauses.every(({ occur }) => occur === 'not')
+    ? { ...compiled, matchesAll: true }
+    : compiled;
+}
+
 function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<SearchResult> {
   checkQuery(text);
   checkKeys(options, SEARCH_OPTIONS);
@@ -78,18 +97,12 @@ function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<
   const expansion = isOff(options.expand) ? undefined : expansionOf(scope, options.expand);
   const dependence = isOff(options.dependence) ? undefined : dependenceOf(scope, options.dependence);
   const { query, widening } = understand(scope, text, options, request);
-  const truncated = widening && (yield* widening);
+  if (widening) yield* widening;
   const pairs = dependence ? dependenceClauses(query, dependence) : undefined;
   let compiled = compile(query, ranksAsApp(scope, request));
   if (pairs) checkClauseCount(compiled.clauses.length + pairs.length);
-  const ignored = query.ignored.length > 1 ? [...new Set(query.ignored)] : query.ignored;
-  for (const { word, clause } of query.words)
-    if (clause.terms.length === 0 && !ignored.includes(word)) ignored.push(word);
-  // Under the app preset a query of symbols alone is a search that finds nothing, not an empty one.
-  const isEmpty = (): boolean =>
-    scope.settings.preset === 'app' && query.words.length === 0 ? text.trim() === '' : ignored.length === 0;
-  if (request.browses && compiled.clauses.every((clause) => clause.occur === 'not') && isEmpty())
-    compiled = { ...compiled, matchesAll: true };
+  const ignored = ignoredIn(query);
+  if (request.browses) compiled = whenBrowsing(compiled, text, query, ignored);
 
   const paired = withPairs(compiled, pairs);
   let plan = planFrom(scope, paired, request, yield statisticsStep(scope, paired));
@@ -97,9 +110,9 @@ function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<
     compiled = { ...compiled, clauses: yield* expand(scope, compiled.clauses, plan, request, expansion) };
     plan = yield* planOf(scope, withPairs(compiled, pairs), request);
   }
-  const result = yield* resultOf(scope, plan, request, ignored, { query });
+  const result = yield* resultOf(scope, plan, request, ignored, query);
   if (expansion) result.expanded = weightedTerms(compiled.clauses);
-  if (truncated && truncated.length > 0) result.truncated = truncated;
+  if (query.truncated) result.truncated = [...query.truncated];
   return result;
 }
 
@@ -147,7 +160,8 @@ export function* similar(scope: Scope, id: string | number, options: ResultOptio
     yield* planOf(scope, { clauses, condition: undefined, matchesAll: false, length: 0 }, request),
     request,
     [],
-    { without: found },
+    undefined,
+    found,
   );
   return { ...result, expanded: weightedTerms(clauses) };
 }

@@ -36,8 +36,8 @@ function prefixesOf(option: unknown, text: string): AnalysisContext['prefixes'] 
 
 export interface Understood {
   readonly query: AnalyzedQuery;
-  /** The steps, if any are needed, that widen each word to the terms it stands for. They return the words cut short. */
-  readonly widening: Steps<string[]> | undefined;
+  /** The steps, if any are needed, that widen each word to the terms it stands for. */
+  readonly widening: Steps<void> | undefined;
 }
 
 /** Everything that a query's text asks for. */
@@ -58,12 +58,17 @@ export function understand(scope: Scope, typed: string, options: SearchOptions, 
     prefixes,
     isLenient: syntax === 'web',
   });
-  if (fuzzy !== 0 && query.words.filter(({ isLoose }) => isLoose).length > MAX_FUZZY_WORDS) {
+  const { words } = query;
+  if (
+    words.length > MAX_FUZZY_WORDS &&
+    fuzzy !== 0 &&
+    words.filter(({ isLoose }) => isLoose).length > MAX_FUZZY_WORDS
+  ) {
     throw new AiredaleError('LIMIT_EXCEEDED', `a query with fuzzy may have up to ${MAX_FUZZY_WORDS} words`);
   }
   if (options.synonyms !== undefined) addSynonyms(query, synonymsOption(options.synonyms), request.budget);
   if (isApp) {
-    checkClauseCount(query.words.length);
+    checkClauseCount(words.length);
     return {
       query,
       widening: addAppVariants(scope, query, fuzzy, most, ranksAsApp(scope, request), request.budget),

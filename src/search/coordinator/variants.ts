@@ -78,15 +78,16 @@ function widen(
   clause.exactFirst = exact.length > 0;
 }
 
-/** Widens the clauses of the words. Returns those that stood for more than `most` words. */
+/** Widens the clauses of the words, each to at most `most` words. */
 export function* addVariants(
   scope: Scope,
-  { words }: AnalyzedQuery,
+  query: AnalyzedQuery,
   fuzzy: Fuzziness,
   most: number,
   budget: Budget,
-): Steps<string[]> {
+): Steps<void> {
   const { pipeline } = scope;
+  const { words } = query;
   const editsFor = (word: QueryWord): Fuzziness => (word.isLoose && word.clause.terms.length > 0 ? fuzzy : 0);
   const sought = words.filter(
     (word) => word.isPrefix || word.isSuffix || editsFor(word) !== 0 || accentsMatter(pipeline),
@@ -105,6 +106,7 @@ export function* addVariants(
     const exact = word.clause.terms.filter((term) => known.has(term));
     // A mistyped stop word is no more required than the stop word is.
     if (word.isImplied && exact.length === 0 && nearestStopword(pipeline, patterns[i])) word.clause.occur = 'should';
+    if (matches[i].length > allowed) query.truncate(word);
     widen(word, patterns[i], matches[i].slice(0, allowed), exact, pipeline);
   }
   for (const word of words)
@@ -112,5 +114,4 @@ export function* addVariants(
       word,
       word.synonyms.flatMap(({ terms }) => terms),
     );
-  return sought.filter((_, i) => matches[i].length > allowed).map(({ word }) => word);
 }

@@ -93,8 +93,11 @@ export class AppScorer {
     const { grid, total, typed, level } = this.weights;
     const parts: ClauseScore[] = this.query.plan.clauses.map(() => NO_PART);
     let [covered, words, inTitle, titleWords, near, pairs] = [0, 0, 0, 0, 0, 0];
+    let lastPaired: WordScorer | undefined;
     for (const [word, scorer] of this.scorers) {
       spend();
+      const neighbour = word.isPaired ? lastPaired : undefined;
+      if (word.isPaired) lastPaired = scorer;
       if (!scorer.seek(doc)) continue;
       const best = (terms: readonly TermMatches[]): number =>
         terms.reduce((most, term) => Math.max(most, scorer.closenessOf(term)), 0);
@@ -107,9 +110,9 @@ export class AppScorer {
       const titleTerms = scorer.terms.filter((term) => this.title >= 0 && this.weightedIn(term, this.title) > 0);
       inTitle += onGrid(word.weight * best(titleTerms), grid);
       titleWords += Math.sign(titleTerms.length);
-      if (!word.neighbour || !this.reader.layout.positions) continue;
-      const nearness = nearnessOf(this.scorerOf(word.neighbour), scorer);
-      near += onGrid(nearnessScore(word.weight, word.neighbour.weight, nearness), grid);
+      if (!neighbour || !this.reader.layout.positions) continue;
+      const nearness = nearnessOf(neighbour, scorer);
+      near += onGrid(nearnessScore(word.weight, neighbour.word.weight, nearness), grid);
       pairs += Math.sign(nearness);
     }
     const titleLength = this.reader.fieldLengths(this.title)?.[doc] ?? 0;

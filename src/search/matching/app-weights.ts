@@ -18,8 +18,8 @@ export interface WeightedWord {
   weight: number;
   /** In the query; -1 for a word that was not typed, which has no share in the parts of the whole query. */
   position: number;
-  /** The word before it, if the two score for being near each other. */
-  neighbour: WeightedWord | undefined;
+  /** Each such word and the one before it score for being near each other. */
+  isPaired: boolean;
 }
 
 /** The numbers of one query under the app model, from which both paths score. */
@@ -45,35 +45,42 @@ export class AppWeights {
       if (!clause.scores || isPositional(clause)) continue;
       const weight = Math.max(0, clause.weight) * idf(clause.documentFrequency, collection.documents);
       ceilings += wordCeiling(weight);
-      words.push({ index, clause, weight, position: -1, neighbour: undefined });
+      words.push({ index, clause, weight, position: -1, isPaired: false });
     }
     this.grid = gridAbove(levelScore(ceilings, ceilings) * (TOP_LEVEL + 1));
     let total = 0;
     let covered = 0;
+    let telling = 0;
+    const typed: WeightedWord[] = [];
     for (let i = 0; i < words.length; i++) {
       const word = words[i];
       word.weight = onGrid(word.weight, this.grid);
       if (word.weight > 0 && word.clause.word) word.position = word.clause.word.position;
       if (word.position < 0) continue;
+      typed.push(word);
+      word.isPaired = !word.clause.word?.isStopword;
+      if (word.isPaired) telling++;
       total += word.weight;
       covered += isUnspaced(word.clause.terms[0]) ? 2 : 1;
     }
     this.plan = plan;
     this.length = length;
     this.words = words;
-    this.typed = words.filter(({ position }) => position >= 0);
+    this.typed = typed;
     this.total = total;
     this.level = onGrid(levelScore(ceilings, total), this.grid);
     this.bestFit = covered < length ? STANDS_IN : AS_TYPED;
-    const telling = this.typed.filter(({ clause }) => !clause.word?.isStopword);
-    const paired = telling.length > 1 ? telling : this.typed;
-    for (let i = 1; i < paired.length; i++) paired[i].neighbour = paired[i - 1];
+    // Stop words are passed over, unless that leaves no pair.
+    for (let i = 0; telling < 2 && i < typed.length; i++) typed[i].isPaired = true;
   }
 
   /** The title's number in a segment, or -1. */
   titleIn(reader: SegmentReader): number {
-    const field = this.plan.app?.hasTitle ? reader.fieldNumber(this.plan.collection.fields[0].name) : -1;
-    return field >= 0 && reader.info.fields[field].tokens > 0 ? field : -1;
+    if (!this.plan.app?.hasTitle) return -1;
+    const { fields } = reader.info;
+    const { name } = this.plan.collection.fields[0];
+    const field = fields.length > 0 && fields[0].name === name ? 0 : reader.fieldNumber(name);
+    return field >= 0 && fields[field].tokens > 0 ? field : -1;
   }
 
   /** The average length of each of a segment's fields over the whole collection. */

@@ -55,9 +55,11 @@ export function canPrune(query: WeightedPlan, segments: readonly SegmentTerms[])
   const { clauses, matchesAll } = query.plan;
   for (let i = 0; i < clauses.length; i++)
     if (!fitsModel(query, i) || (matchesAll && clauses[i].occur !== 'not')) return false;
-  for (const segment of segments) {
+  for (let s = 0; s < segments.length; s++) {
+    const segment = segments[s];
     let bytes = 0;
-    for (const clause of clauses) {
+    for (let i = 0; i < clauses.length; i++) {
+      const clause = clauses[i];
       spend(clause.terms.length);
       if (!fitsSegment(query, clause, segment)) return false;
       bytes += bytesFor(query, clause, segment) - clause.terms.length * EXHAUSTIVE_CURSOR_BYTES;

@@ -4,7 +4,7 @@ import { mapped } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
-import type { AppWeights, WeightedWord } from '../matching/app-weights.js';
+import type { AppWeights } from '../matching/app-weights.js';
 import type { SegmentTerms } from '../matching/matcher.js';
 import type { FieldWeights, WeightedPlan } from '../matching/weighted-plan.js';
 import { NO_FIT } from '../models/app.js';
@@ -21,7 +21,8 @@ const occurCode = (occur: Occur): number => (occur === 'should' ? SHOULD : occur
 /** False when the segment lacks a required clause, or every optional one. */
 export function canMatch({ clauses, matchesAll }: Plan, segment: SegmentTerms): boolean {
   let hasAny = matchesAll;
-  for (const clause of clauses) {
+  for (let index = 0; index < clauses.length; index++) {
+    const clause = clauses[index];
     if (clause.occur === 'not' || (clause.occur === 'should' && hasAny)) continue;
     const needsAll = isPositional(clause);
     let found = needsAll;
@@ -150,22 +151,21 @@ export function addWords(kernel: Kernel, query: WeightedPlan, app: AppWeights, s
     averages.length,
   );
   for (let field = 0; field < averages.length; field++) kernel.f64[(fields >>> 3) + field * 2] = averages[field];
-  const addresses = new Map<WeightedWord | undefined, number>();
-  for (const word of app.words) {
+  let before = 0;
+  for (let index = 0; index < app.words.length; index++) {
+    const word = app.words[index];
     const { terms, shares, occur, word: details } = word.clause;
     const canOccur = beginClause(kernel, query.fieldWeights(word.clause, reader), SATURATING, 0);
-    addresses.set(
-      word,
-      exports.beginWord(word.weight, word.position, Number(occur === 'must'), addresses.get(word.neighbour) ?? 0),
-    );
+    const address = exports.beginWord(word.weight, word.position, occur === 'must' ? 1 : 0, word.isPaired ? before : 0);
+    if (word.isPaired) before = address;
     for (let i = 0; canOccur && i < terms.length; i++) {
       spend();
       const list = segment.find(terms[i]);
       if (!list) continue;
       exports.addWordTerm(
         shares[i] ?? 1,
-        details?.fits[i] ?? NO_FIT,
-        details?.spans[i] ?? 1,
+        details ? details.fits[i] : NO_FIT,
+        details ? details.spans[i] : 1,
         list.offset,
         list.size,
         list.count,
@@ -174,7 +174,10 @@ export function addWords(kernel: Kernel, query: WeightedPlan, app: AppWeights, s
     }
     exports.endWord();
   }
-  return query.plan.clauses.every(
-    (clause, index) => (clause.scores && !isPositional(clause)) || addClause(kernel, query, index, segment, false),
-  );
+  const { clauses } = query.plan;
+  for (let index = 0; app.words.length < clauses.length && index < clauses.length; index++) {
+    const isWord = clauses[index].scores && !isPositional(clauses[index]);
+    if (!isWord && !addClause(kernel, query, index, segment, false)) return false;
+  }
+  return true;
 }

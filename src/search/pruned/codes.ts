@@ -25,9 +25,16 @@ export const NO_VALUE = 0;
 export const FREQUENCY_VALUE = 1;
 export const LEXICON_VALUE = 2;
 
-/** The terms that one call looks up, and the f64 that say where the postings of one are. */
 export const TERMS_AT_ONCE = 8;
-export const POSTINGS_NUMBERS = 7;
+/**
+ * The record of a key that was found in a table:
+ *
+ *   i32 the key's start, its end, its distance, its documents, its highest frequency, and nothing
+ *   f64 its frequency, the offset and size of its postings, and those of its positions
+ */
+export const MATCH_BYTES = 64;
+/** An id's record is its start and end alone. */
+export const ID_BYTES = 8;
 /** The bytes of input that there is room for without a call to `reserveInput`. */
 export const SHORT_INPUT = 1024;
 /** Words that one pattern may match in one table, in key order. */

@@ -20,6 +20,7 @@ export interface KernelExports extends PagedExports {
     distance: number,
     prefix: number,
     suffix: number,
+    best: number,
     isTimed: number,
   ): number;
   readIds(file: number, directory: number, ranks: number, width: number, count: number): void;

@@ -56,7 +56,8 @@ export class PrunedMatcher implements Matcher {
       isByField,
       budget.isTimed ? 1 : 0,
     );
-    for (const segment of segments) {
+    for (let i = 0; i < segments.length; i++) {
+      const segment = segments[i];
       try {
         if (!this.begin(query, segment, segment.base, segment.filter)) continue;
         if (app || !model.saturation || query.hasPenalties) kernel.host = new QueryHost(kernel, query, segment.reader);
@@ -115,7 +116,8 @@ export class PrunedMatcher implements Matcher {
     const { reader } = segment;
     const { address, positions, lengths } = kernel.residents.postings(reader);
     let lists = 0;
-    for (const { occur, terms } of plan.clauses) lists += occur === 'not' ? terms.length : 1;
+    const { clauses } = plan;
+    for (let i = 0; i < clauses.length; i++) lists += clauses[i].occur === 'not' ? clauses[i].terms.length : 1;
     kernel.exports.beginSegment(
       address,
       positions,

@@ -7,74 +7,36 @@ import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
 import { platform } from '../../platform/current.js';
 import type { Budget } from '../budget.js';
-import type { WordPattern } from '../protocol.js';
-import { LEXICON_VALUE, POSTINGS_NUMBERS, SHORT_INPUT, TERMS_AT_ONCE } from './codes.js';
+import { DEFAULT_EXPANSIONS } from '../limits.js';
+import type { WordMatch, WordPattern } from '../protocol.js';
+import { FREQUENCY_VALUE, ID_BYTES, LEXICON_VALUE, MATCH_BYTES, SHORT_INPUT, TERMS_AT_ONCE } from './codes.js';
 import type { Kernel } from './kernel.js';
-
-/** The numbers in the record of a match, as kernel/tables/walk.ts writes it. */
-const MATCH_NUMBERS = 2 + POSTINGS_NUMBERS;
 
 /** By the number of edits: up to so many keys, testing every signature is quicker than a walk. */
 const MOST_SIGNED_KEYS = [0, 1 << 17, 1 << 21];
 
-function postingsAt(numbers: Float64Array, at: number): TermPostings {
-  const count = numbers[at] | 0;
+/** `record` is the address of one of MATCH_BYTES. */
+function postingsAt(i32: Int32Array, f64: Float64Array, record: number): TermPostings {
+  const count = i32[(record >>> 2) + 3];
+  const at = record >>> 3;
   return {
     count,
     documentFrequency: count,
-    frequency: numbers[at + 1],
-    maxFrequency: numbers[at + 2] | 0,
-    offset: numbers[at + 3],
-    size: numbers[at + 4],
-    positionsOffset: numbers[at + 5],
-    positionsSize: numbers[at + 6],
+    frequency: f64[at + 3],
+    maxFrequency: i32[(record >>> 2) + 4],
+    offset: f64[at + 4],
+    size: f64[at + 5],
+    positionsOffset: f64[at + 6],
+    positionsSize: f64[at + 7],
   };
 }
 
-/** Keys that the kernel has output, each with a record of numbers. They are valid until its next call. */
-export class Keys {
-  readonly count: number;
-  private readonly numbers: Float64Array;
-  private readonly first: number;
-  private readonly stride: number;
-  private readonly bytes: Uint8Array;
-  private readonly start: number;
-  /** All the keys in one string, if that has a character for each byte. */
-  private readonly ascii: string | undefined;
-
-  constructor({ i32, f64, u8 }: Kernel, output: number, count: number, stride: number) {
-    const length = i32[output + 1];
-    this.count = count;
-    this.numbers = f64;
-    this.first = i32[output + 2] >>> 3;
-    this.stride = stride;
-    this.bytes = u8;
-    this.start = i32[output] >>> 0;
-    const text = length === 0 ? '' : readUtf8(u8, this.start, this.start + length);
-    this.ascii = text.length === length ? text : undefined;
-  }
-
-  text(index: number): string {
-    const at = this.first + index * this.stride;
-    const from = index === 0 ? 0 : this.numbers[at - this.stride] | 0;
-    const to = this.numbers[at] | 0;
-    return this.ascii === undefined
-      ? readUtf8(this.bytes, this.start + from, this.start + to)
-      : this.ascii.slice(from, to);
-  }
-
-  distance(index: number): number {
-    return this.numbers[this.first + index * this.stride + 1] | 0;
-  }
-
-  frequency(index: number): number {
-    return this.numbers[this.first + index * this.stride + 3];
-  }
-
-  /** For a match in a lexicon. */
-  postings(index: number): TermPostings {
-    return postingsAt(this.numbers, this.first + index * this.stride + 2);
-  }
+/** A table of a segment in which words can be found. */
+export interface WordTable {
+  readonly reader: SegmentReader;
+  readonly table: Table;
+  /** The code for what follows each key. */
+  readonly values: number;
 }
 
 export class KernelTables {
@@ -86,7 +48,7 @@ export class KernelTables {
   constructor(kernel: Kernel) {
     const { exports } = kernel;
     this.kernel = kernel;
-    this.postings = exports.POSTINGS.value >>> 3;
+    this.postings = exports.POSTINGS.value;
     this.output = exports.OUTPUT.value >>> 2;
     this.input = exports.reserveInput(0) >>> 0;
   }
@@ -114,9 +76,9 @@ export class KernelTables {
         spend(count);
         this.writeTerms(terms, first, count);
         kernel.exports.findTerms(lexicon, count, file);
-        const { f64 } = kernel;
-        for (let i = 0, at = this.postings; i < count; i++, at += POSTINGS_NUMBERS)
-          found[first + i] = f64[at] > 0 ? postingsAt(f64, at) : undefined;
+        const { i32, f64 } = kernel;
+        for (let i = 0, record = this.postings; i < count; i++, record += MATCH_BYTES)
+          found[first + i] = i32[(record >> 2) + 3] > 0 ? postingsAt(i32, f64, record) : undefined;
       }
       return found;
     } catch (error) {
@@ -124,36 +86,42 @@ export class KernelTables {
     }
   }
 
-  /** The keys that match a pattern, in order. `values` is one of the codes for what follows each key. */
+  /**
+   * The `best` matches of a pattern in the order of their merit or, with 0, all of them. Unless they are very many,
+   * those in a lexicon are also put in `walked`.
+   */
   walk(
-    reader: SegmentReader,
-    table: Table,
-    values: number,
+    { reader, table, values }: WordTable,
     { word, distance, prefix, suffix }: WordPattern,
+    best: number,
     budget: Budget,
-  ): Keys {
+    walked: Map<string, TermPostings>,
+  ): WordMatch[] {
     const { kernel } = this;
+    const { residents } = kernel;
+    let count: number;
     try {
-      const address = kernel.residents.table(reader, table, values);
       kernel.budget = budget;
-      const bySignatures = !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance];
-      const count = kernel.exports.walk(
-        address,
-        bySignatures ? kernel.residents.signatures(table) : 0,
+      count = kernel.exports.walk(
+        residents.table(reader, table, values),
+        !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance] ? residents.signatures(table) : 0,
         this.writeText(word, this.reserve(word.length * 3)),
         distance,
-        Number(prefix),
-        Number(suffix),
-        Number(budget.isTimed),
+        prefix ? 1 : 0,
+        suffix ? 1 : 0,
+        best,
+        budget.isTimed ? 1 : 0,
       );
-      return new Keys(kernel, this.output, count, MATCH_NUMBERS);
     } catch (error) {
       throw kernel.recover(error, table.file);
     }
+    const matches = new Array<WordMatch>(count);
+    if (count > 0) this.readMatches(matches, values, walked);
+    return matches;
   }
 
   /** The ids of documents, which are numbered from `base`. */
-  ids(reader: SegmentReader, docs: readonly number[], base: number): Keys {
+  ids(reader: SegmentReader, docs: readonly number[], base: number): string[] {
     const { kernel } = this;
     const { table, ranks } = reader.ids;
     try {
@@ -162,10 +130,36 @@ export class KernelTables {
       const { i32 } = kernel;
       for (let i = 0; i < docs.length; i++) i32[at + i] = docs[i] - base;
       kernel.exports.readIds(file, table.directoryStart, ranks.offset, ranks.width, docs.length);
-      return new Keys(kernel, this.output, docs.length, 1);
+      return this.readKeys(docs.length, ID_BYTES);
     } catch (error) {
       throw kernel.recover(error, table.file);
     }
+  }
+
+  private readMatches(matches: WordMatch[], values: number, walked: Map<string, TermPostings>): void {
+    const { i32, f64 } = this.kernel;
+    const keys = this.readKeys(matches.length, MATCH_BYTES);
+    const isTerm = values !== FREQUENCY_VALUE;
+    const keepsPostings = values === LEXICON_VALUE && keys.length <= DEFAULT_EXPANSIONS + 1;
+    for (let i = 0, record = i32[this.output + 2]; i < keys.length; i++, record += MATCH_BYTES) {
+      spend();
+      const key = keys[i];
+      matches[i] = { key, isTerm, distance: i32[(record >>> 2) + 2], frequency: f64[(record >>> 3) + 3] };
+      if (keepsPostings && !walked.has(key)) walked.set(key, postingsAt(i32, f64, record));
+    }
+  }
+
+  /** The keys that the kernel has just output. Where all are ASCII, they are cut from one string. */
+  private readKeys(count: number, recordBytes: number): string[] {
+    const { output } = this;
+    const { i32, u8 } = this.kernel;
+    const start = i32[output] >>> 0;
+    const text = readUtf8(u8, start, start + i32[output + 1]);
+    const isAscii = text.length === i32[output + 1];
+    const keys = new Array<string>(count);
+    for (let i = 0, at = i32[output + 2] >>> 2; i < count; i++, at += recordBytes >> 2)
+      keys[i] = isAscii ? text.slice(i32[at], i32[at + 1]) : readUtf8(u8, start + i32[at], start + i32[at + 1]);
+    return keys;
   }
 
   private reserve(bytes: number): number {

@@ -50,8 +50,16 @@ export function resolveField(name: string, collection: CollectionStatistics, { f
   throw unknownName('field', name, fields);
 }
 
-const isOnlyStopwords = ({ occur, kind }: QueryItem, words: readonly AnalyzedWord[]): boolean =>
-  occur === 'not' || (kind !== 'phrase' && words.every((word) => word.stopword || word.terms.length === 0));
+/** Whether a query asks for nothing but stop words. `analyzed` has each item's words. */
+function hasOnlyStopwords(items: readonly QueryItem[], analyzed: readonly (readonly AnalyzedWord[])[]): boolean {
+  for (let i = 0; i < items.length; i++) {
+    if (items[i].occur === 'not') continue;
+    if (items[i].kind === 'phrase') return false;
+    const words = analyzed[i];
+    for (let j = 0; j < words.length; j++) if (!words[j].stopword && words[j].terms.length > 0) return false;
+  }
+  return true;
+}
 
 function lastWhole(words: readonly AnalyzedWord[]): number {
   let last = words.length - 1;
@@ -66,6 +74,8 @@ export class AnalyzedQuery {
   /** The clauses of the query language's own synonyms. */
   readonly groups: Clause[] = [];
   readonly ignored: string[] = [];
+  /** The words that stood for more terms than they may, if any did. */
+  truncated: Set<string> | undefined = undefined;
   readonly parsed: ParsedQuery;
   /** For the items of the conditions. */
   readonly parts: Map<QueryItem, ItemParts> | undefined;
@@ -81,7 +91,7 @@ export class AnalyzedQuery {
     this.context = context;
     this.parsed = parsed;
     this.parts = parsed.conditions.length > 0 ? new Map() : undefined;
-    this.hasOnlyStopwords = pipeline.keepStopwords && analyzed.every((words, i) => isOnlyStopwords(items[i], words));
+    this.hasOnlyStopwords = pipeline.keepStopwords && hasOnlyStopwords(items, analyzed);
     for (let i = 0; i < items.length; i++) {
       const item = items[i];
       const goesOn = item.isPrefix || (prefixes === 'last' && i === items.length - 1 && item.occur !== 'not');
@@ -90,6 +100,10 @@ export class AnalyzedQuery {
       const last = item.occur === 'not' ? -1 : lastWhole(analyzed[i]);
       if (last >= 0) this.length += analyzed[i][last].position + positionsOf(analyzed[i][last]);
     }
+  }
+
+  truncate({ word }: QueryWord): void {
+    this.truncated = (this.truncated ?? new Set<string>()).add(word);
   }
 
   /** Adds words that were not typed, as a phrase that may stand in for some that were. */
@@ -128,6 +142,7 @@ export class AnalyzedQuery {
     const first = this.words.length;
     if (item.kind === 'phrase' || isCompound) {
       const phrase = this.addPhrase(item, this.kept(words, true), field);
+      if (settings.preset !== 'app') return phrase;
       const compounds = new Map(words.filter(({ role }) => role === 'joined').map((word) => [word.end, word]));
       for (const word of this.words.slice(first)) word.compound = compounds.get(word.source.end);
       return phrase;
@@ -162,7 +177,7 @@ export class AnalyzedQuery {
     const occur = item.occur === 'not' || item.inCondition ? item.occur : 'must';
     checkClauseCount(sources.length);
     const words = mapped(sources, (source) => this.addWord(item, source, source.terms, occur, field));
-    for (const word of words) word.isQuoted = true;
+    for (let i = 0; i < words.length; i++) words[i].isQuoted = true;
     if (words.length < 2) return words;
     if (!settings.positions && !isLenient && !item.inCondition) throw needsPositions('a phrase');
     if (occur === 'not') for (const word of words) word.isClause = false;

@@ -121,18 +121,17 @@ function nodeOf(expression: Expression, query: AnalyzedQuery): QueryNode | undef
  * Text without spaces runs its words together, so a pair of characters may straddle two words. Of a run of required
  * pairs, it is enough that each character is in one that matches.
  */
-function loosenPairs({ words }: AnalyzedQuery, required: QueryNode[]): void {
+function loosenPair(words: readonly QueryWord[], place: number, required: QueryNode[]): void {
   const overlaps = (i: number): boolean =>
     i > 0 &&
     i < words.length &&
     words[i].isImplied &&
     words[i].source.start < words[i - 1].source.end &&
     isPair(words[i].source);
-  for (let i = 1; i < words.length; i++) {
-    if (!overlaps(i) || !overlaps(i + 1)) continue;
-    words[i].clause.occur = 'should';
-    if (overlaps(i + 2)) required.push(anyOf([leafOf(words[i].clause), leafOf(words[i + 1].clause)]));
-  }
+  if (!overlaps(place) || !overlaps(place + 1)) return;
+  const { clause } = words[place];
+  clause.occur = 'should';
+  if (overlaps(place + 2)) required.push(anyOf([leafOf(clause), leafOf(words[place + 1].clause)]));
 }
 
 /** A word that has paraphrases matches where it or one of them does. Their own words only add to the score. */
@@ -167,29 +166,35 @@ function addPhrase(phrase: QueryPhrase, query: AnalyzedQuery, clauses: Clause[],
     required.push(phraseNode(phrase, query));
     for (const clause of spellings) clause.occur = 'should';
   }
-  for (const clause of spellings) clauses.push(clause);
+  for (let i = 0; i < spellings.length; i++) clauses.push(spellings[i]);
 }
 
 /** Under the app model a repeated word stays two clauses, as each has its place in the query. */
 export function compile(query: AnalyzedQuery, isAppModel: boolean): CompiledQuery {
   const { preset } = query.context.pipeline;
+  const { groups, phrases, parsed } = query;
   const required: QueryNode[] = [];
-  if (preset === 'app') loosenPairs(query, required);
-  if (query.words.some(({ paraphrases }) => paraphrases.length > 0)) requireParaphrases(query, required);
-  for (const expression of query.parsed.conditions) {
-    const node = nodeOf(expression, query);
+  let hasParaphrases = false;
+  let areAllClauses = true;
+  for (let i = 0; i < query.words.length; i++) {
+    const word = query.words[i];
+    if (word.paraphrases.length > 0) hasParaphrases = true;
+    if (!word.isClause) areAllClauses = false;
+    if (word.isImplied && preset === 'app') loosenPair(query.words, i, required);
+  }
+  if (hasParaphrases) requireParaphrases(query, required);
+  for (let i = 0; i < parsed.conditions.length; i++) {
+    const node = nodeOf(parsed.conditions[i], query);
     if (node) required.push(node);
   }
-  const words = query.words.every(({ isClause }) => isClause)
-    ? query.words
-    : query.words.filter(({ isClause }) => isClause);
+  const words = areAllClauses ? query.words : query.words.filter(({ isClause }) => isClause);
   const clauses = isAppModel
     ? mapped(words, ({ clause }) => clause)
     : preset === 'terrier'
       ? joinAsTerrier(words)
       : joinRepeats(words);
-  for (const clause of query.groups) clauses.push(clause);
-  for (const phrase of query.phrases) if (phrase.isClause) addPhrase(phrase, query, clauses, required);
+  for (let i = 0; i < groups.length; i++) clauses.push(groups[i]);
+  for (let i = 0; i < phrases.length; i++) if (phrases[i].isClause) addPhrase(phrases[i], query, clauses, required);
   checkClauseCount(clauses.length);
   if (preset === 'terrier') normalizeWeights(clauses);
   const condition = required.length > 0 ? allOf(required) : undefined;

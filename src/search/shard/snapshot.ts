@@ -1,4 +1,4 @@
-import { lastAtMost, mapped, sumOf } from '../../common/arrays.js';
+import { lastAtMost, sumOf } from '../../common/arrays.js';
 import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
 import { spend } from '../../common/work.js';
@@ -37,7 +37,7 @@ import type { Clause, Plan } from '../query/clause.js';
 import { isPositional, newClause } from '../query/clause.js';
 import type { QueryNode } from '../query/tree.js';
 import { allOf, EVERYTHING } from '../query/tree.js';
-import { type WalkedTerms, WordFinder } from '../words/find-words.js';
+import { WordFinder } from '../words/find-words.js';
 import { TermPlaces } from './term-places.js';
 import { addTotals } from './totals.js';
 
@@ -59,8 +59,8 @@ export class Snapshot implements ShardOperations, TermFinder {
   /** What the last `statistics` step found in each segment, so that the next step need not look it up again. */
   private counted = NO_TERMS;
   private countedPostings = NO_POSTINGS;
-  /** The same for the last `words` step, until the search has ranked. */
-  private walked: readonly WalkedTerms[] | undefined;
+  /** It keeps the same of the last `words` step, until the search has ranked. */
+  private finder: WordFinder | undefined = undefined;
 
   constructor(manifest: Manifest, pipeline: TermPipeline, segments: readonly LiveSegment[], pruned: PrunedMatcher) {
     this.manifest = manifest;
@@ -86,28 +86,26 @@ export class Snapshot implements ShardOperations, TermFinder {
   }
 
   words(request: WordsRequest): WordMatch[][] {
-    const finder = this.wordFinder(request, this.readers);
-    const matches = mapped(request.patterns, (pattern) => finder.find(pattern));
-    this.walked = finder.walked;
-    return matches;
+    this.finder ??= this.wordFinder(this.readers);
+    return this.finder.find(request);
   }
 
-  wordFinder(request: WordsRequest, readers: readonly SegmentReader[]): WordFinder {
-    return new WordFinder(readers, this.pruned.tables, request);
+  wordFinder(readers: readonly SegmentReader[]): WordFinder {
+    return new WordFinder(readers, this.pruned.tables);
   }
 
   /** How the lexicons are read. */
   find(segment: number, terms: readonly string[]): FoundPostings {
     const { reader } = this.segments[segment];
-    const walked = this.walked?.[segment];
-    if (!walked || walked.terms.length === 0) return this.pruned.tables.findTerms(reader, terms);
-    const places = new TermPlaces(walked.terms);
+    const walked = this.finder?.walked?.[segment];
+    if (!walked || walked.size === 0) return this.pruned.tables.findTerms(reader, terms);
     const missing: string[] = [];
-    const postings = mapped(terms, (term): TermPostings | undefined => {
-      const place = places.indexOf(term);
-      if (place < 0) missing.push(term);
-      return place < 0 ? undefined : walked.postings[place];
-    });
+    const postings = new Array<TermPostings | undefined>(terms.length);
+    for (let i = 0; i < terms.length; i++) {
+      postings[i] = walked.get(terms[i]);
+      if (!postings[i]) missing.push(terms[i]);
+    }
+    if (missing.length === 0) return postings;
     const found = this.pruned.tables.findTerms(reader, missing);
     for (let i = 0, taken = 0; taken < found.length; i++) postings[i] ??= found[taken++];
     return postings;
@@ -145,7 +143,7 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   /** `floor` is a score that other shards have already made too low. */
   top(request: TopRequest, floor = -Infinity): TopReply {
-    this.walked = undefined;
+    if (this.finder) this.finder.walked = undefined;
     try {
       return this.rank(request, floor);
     } finally {
@@ -224,9 +222,9 @@ export class Snapshot implements ShardOperations, TermFinder {
       const end = base + reader.documents;
       const own = segments.length === 1 ? docs : docs.filter((doc) => doc >= base && doc < end);
       if (own.length === 0) continue;
-      const keys = this.pruned.tables.ids(reader, own, base);
+      const ids = this.pruned.tables.ids(reader, own, base);
       for (let i = 0, taken = 0; taken < own.length; i++)
-        if (docs[i] >= base && docs[i] < end) fetched[at + i] = { id: keys.text(taken++), document: undefined };
+        if (docs[i] >= base && docs[i] < end) fetched[at + i] = { id: ids[taken++], document: undefined };
     }
   }
 

@@ -7,6 +7,8 @@ import { foldAccents } from '../fold.js';
 
 const MARK = '\0';
 const PIECE = '+';
+const PIECE_CODE = 0x2b;
+const ZERO_CODE = 0x30;
 const NEEDS_NO_FOLDING = /^[a-z\d]*$/;
 const ASCII = /^[\0-\x7f]*$/;
 const VARIANT_LETTERS: Readonly<Record<string, string>> = { ی: 'ي', ى: 'ي', ک: 'ك', ة: 'ه', ۀ: 'ه', ٱ: 'ا' };
@@ -43,8 +45,11 @@ export function wordOfTerm(term: string): string {
   return mark < 0 ? term : term.slice(0, mark);
 }
 
-export const isPiece = (term: string): boolean => term.endsWith(MARK + PIECE);
+/** The code of the character after a term's zero byte, or 0. */
+const markOf = (term: string): number =>
+  term.length > 1 && term.charCodeAt(term.length - 2) === 0 ? term.charCodeAt(term.length - 1) : 0;
+
+export const isPiece = (term: string): boolean => markOf(term) === PIECE_CODE;
 
 /** How many positions a term covers. */
-export const spanOf = (term: string): number =>
-  term.length > 1 && term[term.length - 2] === MARK && !isPiece(term) ? Number(term.at(-1)) : 1;
+export const spanOf = (term: string): number => Math.max(1, markOf(term) - ZERO_CODE);

@@ -302,13 +302,13 @@ export function seekAhead(key: usize, length: i32): bool {
   return seekIn(blockOf(low, min(step, blocks - low), key, length), key, length) >= 0;
 }
 
-/** Writes POSTINGS_NUMBERS f64, in the order of `TermPostings`. */
-export function writePostings(target: usize): void {
-  store<f64>(target, <i32>Cursor.count);
-  store<f64>(target, <f64>(<i64>Cursor.frequency), 8);
-  store<f64>(target, <f64>(<i64>Cursor.maxFrequency), 16);
-  store<f64>(target, <f64>(<i64>Cursor.offset), 24);
-  store<f64>(target, <f64>(<i64>Cursor.size), 32);
-  store<f64>(target, <f64>(<i64>Cursor.positionsOffset), 40);
-  store<f64>(target, <f64>(<i64>Cursor.positionsSize), 48);
+/** Writes the current value into a record of MATCH_BYTES. */
+export function writePostings(record: usize): void {
+  store<u32>(record, Cursor.count, 12);
+  store<u32>(record, <u32>Cursor.maxFrequency, 16);
+  store<f64>(record, <f64>(<i64>Cursor.frequency), 24);
+  store<f64>(record, <f64>(<i64>Cursor.offset), 32);
+  store<f64>(record, <f64>(<i64>Cursor.size), 40);
+  store<f64>(record, <f64>(<i64>Cursor.positionsOffset), 48);
+  store<f64>(record, <f64>(<i64>Cursor.positionsSize), 56);
 }

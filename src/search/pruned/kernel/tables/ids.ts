@@ -4,6 +4,7 @@ import { Bytes } from '../../../../index/postings/kernel/bytes';
 import { afterVarint, readVarint } from '../../../../index/postings/kernel/format';
 import { Pages } from '../../../../index/postings/kernel/pages';
 import { BLOCK_KEYS, LONG_COUNT } from '../../../../index/table/table-format';
+import { ID_BYTES } from '../../codes';
 import { ENTRY_BYTES, Entry, inputAddress } from './cursor';
 import { beginOutput, endOutput, outputKey } from './output';
 
@@ -35,10 +36,10 @@ function outputId(at: usize, size: u32, skipped: u32): void {
     at += rest;
     while (load<i8>(at++) < 0);
   }
-  outputKey(key, length, 1);
+  outputKey(key, length, ID_BYTES);
 }
 
-/** Outputs the ids of `count` documents, which the input has as i32. Each record is a key's end alone. */
+/** Outputs the ids of `count` documents, which the input has as i32. */
 export function readIds(file: usize, directory: f64, ranks: f64, width: u32, count: i32): void {
   const firstRank = <u64>(<i64>ranks);
   const firstEntry = <u64>(<i64>directory);

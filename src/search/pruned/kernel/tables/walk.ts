@@ -3,10 +3,10 @@
 // A zero byte ends the word in a key.
 import { Bytes } from '../../../../index/postings/kernel/bytes';
 import { BLOCK_KEYS } from '../../../../index/table/table-format';
-import { MAX_SCANNED_WORDS, POSTINGS_NUMBERS } from '../../codes';
+import { MATCH_BYTES, MAX_SCANNED_WORDS, NO_VALUE } from '../../codes';
 import { Context } from '../context';
 import { Cursor, inputAddress, next, seek, seekAhead, Table, writePostings } from './cursor';
-import { beginOutput, endOutput, outputKey } from './output';
+import { beginOutput, endOutput, keepBestMatches, outputKey } from './output';
 import { Likely } from './signatures';
 
 /** Only cells within two of the diagonal can be within two edits. A row is those five, and one too far on each side. */
@@ -151,9 +151,12 @@ function measureEnding(length: i32): i32 {
 function take(found: i32): i32 {
   Context.spend(8);
   if (found < 0 || found > maxDistance) return 0;
-  const record = outputKey(Cursor.key, Cursor.length, 2 + POSTINGS_NUMBERS);
-  store<f64>(record, found, 8);
-  writePostings(record + 16);
+  // Of a key in the table of stems, only the term after the stem is wanted.
+  let start = 0;
+  if (Cursor.table.values === NO_VALUE) while (start < Cursor.length && load<u8>(Cursor.key + start++) !== 0);
+  const record = outputKey(Cursor.key + start, Cursor.length - start, MATCH_BYTES);
+  store<i32>(record, found, 8);
+  writePostings(record);
   return 1;
 }
 
@@ -184,8 +187,8 @@ function takeLikely(table: Table, signatures: usize, length: i32): i32 {
 }
 
 /**
- * Outputs the keys that match the input, in order, and returns how many there are. A record is the key's end, its
- * distance, and what `writePostings` gives. `signatures` may be given for a whole word with typos; otherwise it is 0.
+ * Outputs the keys that match the input, and returns how many there are: the `best` of them, or with 0 all, in the
+ * table's order. `signatures` may be given for a whole word with typos; otherwise it is 0.
  */
 export function walk(
   table: Table,
@@ -194,6 +197,7 @@ export function walk(
   distance: i32,
   prefix: bool,
   suffix: bool,
+  best: i32,
   isTimed: bool,
 ): i32 {
   Context.isTimed = isTimed;
@@ -204,5 +208,7 @@ export function walk(
   Cursor.frequency = 0;
   const count = signatures !== 0 ? takeLikely(table, signatures, length) : takeInOrder(table, length, suffix);
   endOutput();
-  return count;
+  if (best === 0 || count < 2) return count;
+  keepBestMatches(count, min(count, best));
+  return min(count, best);
 }
