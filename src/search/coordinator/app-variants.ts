@@ -168,23 +168,19 @@ function* addPartings(scope: Scope, query: AnalyzedQuery, places: readonly numbe
       .filter((part) => isWhole(part) && part.terms.length > 0);
     if (parted.length > 1) query.addParaphrase([word], parted, word.clause.weight / parted.length);
   }
+  all.askAboutNewWords();
 }
 
 /** Asks further about the words that no document has. */
-function* askAgain(scope: Scope, query: AnalyzedQuery, all: Inquiries, most: number, budget: Budget): Steps<void> {
-  const unknown = query.words.flatMap((word, place) => (word.isLoose && !all.finds(place, 0) ? [place] : []));
-  const lost = unknown.filter((place) => !all.finds(place, 1));
-  for (const place of unknown) all.askAsLastResort(place);
+function* askAboutUnknown(scope: Scope, query: AnalyzedQuery, all: Inquiries): Steps<void> {
+  const { words } = query;
+  const lost: number[] = [];
+  for (let place = 0; place < words.length; place++) {
+    if (all.finds(place, 0) || !words[place].isLoose) continue;
+    if (!all.finds(place, 1)) lost.push(place);
+    all.askAsLastResort(place);
+  }
   if (lost.length > 0) yield* addPartings(scope, query, lost, all);
-  all.askAboutNewWords();
-  if (all.round.length === 0) return;
-  const round = new Round(scope, all, most, budget);
-  round.answer(yield round.step, query);
-}
-
-function knowsAll({ words }: AnalyzedQuery, all: Inquiries): boolean {
-  for (let place = 0; place < words.length; place++) if (words[place].isLoose && !all.finds(place, 0)) return false;
-  return true;
 }
 
 /** Gives the words' clauses their terms. */
@@ -198,12 +194,13 @@ export function* addAppVariants(
 ): Steps<void> {
   const { pipeline } = scope;
   const { words } = query;
-  if (words.length === 0) return;
   const all = new Inquiries(words, fuzzy, pipeline);
   all.askAboutNewWords();
-  const round = new Round(scope, all, most, budget);
-  round.answer(yield round.step, query);
-  if (!knowsAll(query, all)) yield* askAgain(scope, query, all, most, budget);
+  for (let rounds = 0; all.round.length > 0; rounds++) {
+    const round = new Round(scope, all, most, budget);
+    round.answer(yield round.step, query);
+    if (rounds === 0) yield* askAboutUnknown(scope, query, all);
+  }
   for (let place = 0; place < words.length; place++) {
     const word = words[place];
     const inquiries = all.byWord[place];

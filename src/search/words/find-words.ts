@@ -33,18 +33,20 @@ export function joinMatches(lists: readonly WordMatch[][]): WordMatch[] {
     last = i;
   }
   if (filled < 2) return lists[last];
+  const joined = new Array<WordMatch>(0);
   const words = new Map<string, WordMatch>();
   const terms = new Map<string, WordMatch>();
-  for (const list of lists) {
-    for (const match of list) {
+  for (let i = 0; i < lists.length; i++) {
+    for (let j = 0; j < lists[i].length; j++) {
       spend();
-      const known = (match.isTerm ? terms : words).get(match.key);
+      const match = lists[i][j];
+      const seen = match.isTerm ? terms : words;
+      const known = seen.get(match.key);
       if (known) known.frequency += match.frequency;
-      else (match.isTerm ? terms : words).set(match.key, match);
+      else seen.set(match.key, joined[joined.push(match) - 1]);
     }
   }
-  // The same kind of array as a single list is; see `mapped`.
-  return mapped([...words.values(), ...terms.values()], (match) => match);
+  return joined;
 }
 
 /** In an index that does not stem, a term's frequency includes its accented spellings, which are shown apart. */
