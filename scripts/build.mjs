@@ -31,12 +31,9 @@ function entriesFor(condition) {
   );
 }
 
-/** The modules that `import 'airedale'` needs. They go in one file, since Node takes a millisecond or two for each. */
-const core = withImports('src/airedale.ts');
+/** The engine is built as one chunk, which build/parts.mjs then divides by what programs need first. */
+const core = new Set([...withImports('src/airedale.ts'), ...withImports('src/index/writer/open-writer.ts')]);
 core.delete('src/airedale.ts');
-/** What the first `Indexer` loads besides. */
-const writer = withImports('src/index/writer/open-writer.ts');
-const isInWriter = (id) => writer.has(sourcePath(id));
 
 // ASCII parses faster. Nothing is minified, as Node prints the whole line of an uncaught error.
 const OUTPUT = { charset: 'ascii', comments: false };
@@ -49,23 +46,20 @@ const MODULES = {
   entryFileNames: ({ name }) => `${name.replace('node_modules', 'vendor').replace('.cache/', '')}.js`,
 };
 /** Tools that copy what a program needs from node_modules, as Next.js does, follow only literal imports. */
-const TRACED = "const filesLoadedByPath = () => import('./libraries/traced.cjs');";
+const TRACED = "const filesLoadedByPath = () => import('./libraries/traced.cjs');\n";
+
+/** The writer is imported on demand for the sake of bundles, although this build has it in the core's chunk. */
+const CHECKS = { ineffectiveDynamicImport: false, bundlerTimings: false };
 
 const BUILDS = [
   {
     input: entries,
     external: isPackage,
-    plugins: [generatedModules(), quickStart('core')],
+    plugins: [generatedModules(), quickStart(TRACED)],
     output: {
       ...OUTPUT,
       dir: 'dist',
-      codeSplitting: {
-        groups: [
-          { name: 'core', test: (id) => core.has(sourcePath(id)), priority: 1 },
-          { name: 'writer', test: isInWriter },
-        ],
-      },
-      postFooter: ({ name }) => (name === 'core' ? TRACED : ''),
+      codeSplitting: { groups: [{ name: 'core', test: (id) => core.has(sourcePath(id)) }] },
     },
   },
   {
@@ -100,7 +94,9 @@ const BUILDS = [
 rmSync('dist', { recursive: true, force: true });
 await buildKernels();
 await buildLibraries(Object.keys(entries).filter((name) => /-(worker|parts)$/.test(name)));
-await Promise.all(BUILDS.map((options) => build({ platform: 'node', tsconfig: 'tsconfig.json', ...options })));
+await Promise.all(
+  BUILDS.map((options) => build({ platform: 'node', tsconfig: 'tsconfig.json', checks: CHECKS, ...options })),
+);
 chmodSync('dist/cli.js', 0o755);
 if (process.argv.includes('--types')) {
   runTool('node_modules/typescript/bin/tsc', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types');

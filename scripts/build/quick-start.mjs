@@ -1,28 +1,8 @@
 // Rewrites that shorten `import 'airedale'` under Node, and change no behaviour.
 import { parseSync, Visitor } from 'rolldown/utils';
-import { withLateModules, withLoaders } from './late-modules.mjs';
+import { splitIntoParts } from './parts.mjs';
 import { sourcePath } from './sources.mjs';
-
-/** Modules and folders that a plain search of a plain index does not need. Listing any other only costs time. */
-const LATE = [
-  'compression/(bit-input|bit-output|bit-file-mapped)',
-  'formats/(dates|numbers)',
-  'index/(documents/attribute-values|documents/attributes|documents/parted-document|building/document-values)',
-  'index/(table/table-writer|table/table-merge|writer/tuning)',
-  'store/memory-directory',
-  'index/postings/(field-block|gamma-cursor|packed-cursor)',
-  'search/collectors/(?!merge).*',
-  'search/coordinator/(app-inquiries|app-variants|attribute-options|expansion|facet-option|filter-option|order-options)',
-  'search/coordinator/(shard-settings|suggestions)',
-  'search/(exhaustive|expansion)/.*',
-  'search/matching/(app-weights|rank-test|text-matches)',
-  'search/pruned/(kernel-filter|kernel-matches|query-host)',
-  'search/query/(synonyms|term-weights|web-parser)',
-  'search/snippets/(?!html).*',
-  'search/words/.*',
-  'terms/(app/function-words|app/hangul|app/shapes|app/tokenizer|lucene)',
-];
-const isLate = (path) => LATE.some((pattern) => new RegExp(`^src/${pattern}\\.ts$`).test(path));
+import { declaredBy } from './units.mjs';
 
 /** Importing one of Node's modules makes an ES module of it, which loads all that its lazy getters would. */
 const withoutFacades = (code) =>
@@ -90,23 +70,34 @@ function withBlockBodies(code) {
   );
 }
 
-/** `core` names the chunk that every program loads. */
-export function quickStart(core) {
-  let loaderOf;
-  return {
-    name: 'quick start',
-    renderChunk(code, { name, modules }) {
-      if (name !== core) return null;
-      const all = Object.entries(modules).map(([id, module]) => [sourcePath(id), module.code]);
-      const lateCode = all.filter(([path, text]) => text && isLate(path));
-      const late = withLateModules(withoutFacades(code), lateCode, withLatePatterns);
-      loaderOf = late.loaderOf;
-      return withBlockBodies(late.code);
-    },
-    generateBundle(_, bundle) {
-      const chunks = Object.values(bundle);
-      const { fileName } = chunks.find(({ name }) => name === core);
-      for (const chunk of chunks) chunk.code = withLoaders(chunk.code, fileName, loaderOf);
-    },
-  };
-}
+/** One other character would make V8 hold the whole file at two bytes a character. */
+const inAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** For each name that some modules declare, their folder below src/. */
+const foldersOf = (modules) =>
+  new Map(
+    Object.entries(modules).flatMap(([id, { code }]) => {
+      const folder = /^src\/(.+)\//.exec(sourcePath(id))?.[1] ?? 'generated';
+      return parseSync('module.js', code ?? '')
+        .program.body.flatMap(declaredBy)
+        .map((name) => [name, folder]);
+    }),
+  );
+
+/** `footer` ends the core chunk. */
+export const quickStart = (footer) => ({
+  name: 'quick start',
+  generateBundle(_, bundle) {
+    const chunks = Object.values(bundle).map(({ name, fileName, code }) => ({ name, fileName, code }));
+    const core = chunks.find(({ name }) => name === 'core');
+    const folders = foldersOf(bundle[core.fileName].modules);
+    const folderOf = (name) => folders.get(name) ?? 'platform';
+    core.code = withoutFacades(core.code);
+    const finish = (code, exported) => inAscii(withBlockBodies(withLatePatterns(code, exported)));
+    for (const [fileName, source] of splitIntoParts(chunks, core, folderOf, finish))
+      this.emitFile({ type: 'asset', fileName, source });
+    core.code += footer;
+    for (const { fileName, code } of chunks) bundle[fileName].code = code;
+  },
+});

@@ -14,6 +14,10 @@ const CHECKSUM_BYTES = 4;
 const MAGIC = 0x44524941;
 const FOOTER = { size: 0, checksum: 8, version: 12, ownChecksum: 16, magic: 20, length: 24 } as const;
 
+const SCRATCH_BYTES = 8 * PAGE_SIZE;
+/** Pages are verified here and then copied. On a virtual machine that is quicker than reading into fresh memory. */
+let scratch: Uint8Array | undefined;
+
 /** What a manifest records of a file, so that one from another index cannot pass for it. */
 export interface FileStamp {
   readonly size: number;
@@ -79,7 +83,7 @@ export class CheckedWriter {
   }
 }
 
-function readChecksums(file: RandomAccess, expected: FileStamp | undefined): { size: number; table: DataView } {
+function readFooter(file: RandomAccess, expected: FileStamp | undefined): FileStamp {
   const footer = new DataView(new ArrayBuffer(FOOTER.length));
   if (file.size >= FOOTER.length) file.read(new Uint8Array(footer.buffer), file.size - FOOTER.length);
   const intact = footer.getUint32(FOOTER.ownChecksum, true) === footerChecksum(footer);
@@ -93,10 +97,14 @@ function readChecksums(file: RandomAccess, expected: FileStamp | undefined): { s
   if (expected && (expected.size !== size || expected.checksum !== checksum)) {
     throw corrupt(file.name, 'the file is not the one that was committed');
   }
+  return { size, checksum };
+}
+
+function readChecksums(file: RandomAccess, { size, checksum }: FileStamp): DataView {
   const table = new Uint8Array(file.size - size - FOOTER.length);
   file.read(table, size);
   if (platform.crc32(table) !== checksum) throw corrupt(file.name, 'the page checksums are damaged');
-  return { size, table: new DataView(table.buffer) };
+  return new DataView(table.buffer);
 }
 
 /** The data of a file that `CheckedWriter` wrote. */
@@ -105,6 +113,8 @@ export class CheckedFile implements RandomAccess {
   readonly size: number;
   private readonly file: RandomAccess;
   private readonly expected: FileStamp | undefined;
+  private readonly footer: FileStamp | undefined;
+  /** Read with the first page. */
   private table: DataView | undefined;
 
   /** Takes over `file`, and closes it if it is not sound. */
@@ -113,9 +123,9 @@ export class CheckedFile implements RandomAccess {
     this.name = file.name;
     this.expected = expected;
     try {
-      // A remote file may never be read, so its checksums wait for the first page.
-      if (file.want && expected) this.size = expected.size;
-      else ({ size: this.size, table: this.table } = readChecksums(file, expected));
+      // A remote file may never be read, so even its footer waits for the first page.
+      this.footer = file.want && expected ? undefined : readFooter(file, expected);
+      this.size = (this.footer ?? (expected as FileStamp)).size;
     } catch (error) {
       file.close();
       throw error;
@@ -133,21 +143,16 @@ export class CheckedFile implements RandomAccess {
   read(target: Uint8Array, position: number): void {
     const end = position + target.length;
     if (end > this.size) throw corrupt(this.name, 'a pointer leads past the end of the file');
-    const start = position - (position % PAGE_SIZE);
-    const head = start === position ? 0 : start + PAGE_SIZE - position;
-    const tail = end === this.size ? 0 : end % PAGE_SIZE;
-    // Only a page that is wanted in part need go through a buffer. A remote file would fetch the parts in turn.
-    if (head + tail > 0 && target.length > 2 * PAGE_SIZE && !this.file.want) {
-      if (head > 0) this.read(target.subarray(0, head), position);
-      this.read(target.subarray(head, target.length - tail), position + head);
-      if (tail > 0) this.read(target.subarray(-tail), end - tail);
-      return;
+    const pagesEnd = Math.min(Math.ceil(end / PAGE_SIZE) * PAGE_SIZE, this.size);
+    this.file.want?.(position, target.length);
+    scratch ??= new Uint8Array(SCRATCH_BYTES);
+    for (let start = position - (position % PAGE_SIZE); start < end; start += SCRATCH_BYTES) {
+      const pages = scratch.subarray(0, pagesEnd - start);
+      this.file.read(pages, start);
+      this.verify(pages, start);
+      const from = Math.max(start, position);
+      target.set(pages.subarray(from - start, end - start), from - position);
     }
-    const length = Math.min(Math.ceil(end / PAGE_SIZE) * PAGE_SIZE, this.size) - start;
-    const pages = length === target.length ? target : new Uint8Array(length);
-    this.file.read(pages, start);
-    this.verify(pages, start);
-    if (pages !== target) target.set(pages.subarray(position - start, end - start));
   }
 
   readAlone(position: number, length: number, checksumAt: number): Uint8Array | undefined {
@@ -162,7 +167,7 @@ export class CheckedFile implements RandomAccess {
 
   /** Checks whole pages that start at `position`. */
   verify(pages: Uint8Array, position: number): void {
-    this.table ??= readChecksums(this.file, this.expected).table;
+    this.table ??= readChecksums(this.file, this.footer ?? readFooter(this.file, this.expected));
     for (let at = 0; at < pages.length; at += PAGE_SIZE) {
       const expected = this.table.getUint32(((position + at) / PAGE_SIZE) * CHECKSUM_BYTES, true);
       if (platform.crc32(pages.length <= PAGE_SIZE ? pages : pages.subarray(at, at + PAGE_SIZE)) !== expected) {

@@ -1,5 +1,6 @@
-// The build for Node compiles most modules at their first use. It must answer as the source does.
+// The build for Node loads most of the engine in parts, at their first use. It must answer as the source does.
 import { execFileSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Indexer } from '../../src/airedale.js';
 
@@ -36,4 +37,16 @@ test.each([[[]], [['--disallow-code-generation-from-strings']]])('the built pack
   const expected = await new Function('Indexer', `return (async () => {${PROGRAM}})()`)(Indexer);
   expect(expected).toContain('"id":"b"');
   expect(JSON.parse(built)).toEqual(JSON.parse(expected));
+});
+
+test('every part loads, so no two wait for each other', async () => {
+  const dist = new URL('../../dist/', import.meta.url);
+  const core = new URL(
+    readdirSync(dist).find((name) => /^core-.*\.js$/.test(name)),
+    dist,
+  ).href;
+  const script = `const loaders = Object.entries(await import('${core}')).filter(([name]) => name.startsWith('part$'));
+    process.stdout.write(String(loaders.map(([, load]) => load()).length));`;
+  const loaded = execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
+  expect(Number(loaded)).toBe(readdirSync(dist).filter((name) => name.endsWith('.cjs')).length);
 });
