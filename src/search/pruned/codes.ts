@@ -39,3 +39,5 @@ export const ID_BYTES = 8;
 export const SHORT_INPUT = 1024;
 /** Words that one pattern may match in one table, in key order. */
 export const MAX_SCANNED_WORDS = 262144;
+/** The bytes of document lengths that a segment's first search reads at a time. */
+export const LENGTHS_WINDOW = 32768;

@@ -30,6 +30,7 @@ export class Kernel extends PagedKernel<KernelExports> {
         host().scoreByField(clause, frequency, length, doc, fields),
       bound: (clause: number, frequency: number, length: number): number => host().bound(clause, frequency, length),
       fieldLengths: (field: number): number => host().fieldLengths(field),
+      readLengths: (offset: number, window: number): number => this.residents.readLengths(offset >>> 0, window),
     });
   }
 

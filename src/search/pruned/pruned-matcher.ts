@@ -114,7 +114,7 @@ export class PrunedMatcher implements Matcher {
     if (!canMatch(plan, segment)) return false;
     const { kernel } = this;
     const { reader } = segment;
-    const { address, positions, lengths } = kernel.residents.postings(reader);
+    const { address, positions, lengths } = kernel.residents.begin(reader);
     let lists = 0;
     const { clauses } = plan;
     for (let i = 0; i < clauses.length; i++) lists += clauses[i].occur === 'not' ? clauses[i].terms.length : 1;

@@ -6,7 +6,15 @@ import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { PagedKernel } from '../../index/postings/paged-kernel.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
+import { LENGTHS_WINDOW } from './codes.js';
 import type { KernelExports } from './kernel-exports.js';
+
+/** A segment's document lengths while they are not in the kernel, and how many bytes may yet go through its windows. */
+interface UnreadLengths {
+  readonly file: BitFile;
+  readonly size: number;
+  allowance: number;
+}
 
 /** What one object has in the kernel's memory. It must not refer to the object, which could then never be collected. */
 export class Holding {
@@ -16,6 +24,8 @@ export class Holding {
   address = 0;
   positions = 0;
   lengths = 0;
+  unread: UnreadLengths | undefined = undefined;
+  searches = 0;
   /** For a table in which a typo has been sought: its keys' signatures, and how many are written. */
   signatures = 0;
   signed = 0;
@@ -23,6 +33,7 @@ export class Holding {
 
 /** Columns are read 64 documents at a time, and bitsets eight bytes at a time. */
 const PADDING = 256;
+const WINDOWS_TO_SPARE = 3;
 const SIGNED_AT_ONCE = 4096;
 
 export class Residents {
@@ -31,22 +42,40 @@ export class Residents {
   /** For each segment, the objects that are let go with it. */
   private readonly parts = new WeakMap<SegmentReader, Set<object>>();
   private readonly collected = new FinalizationRegistry<Holding>((holding) => this.free(holding));
+  private searched: Holding | undefined = undefined;
 
   constructor(kernel: PagedKernel<KernelExports>) {
     this.kernel = kernel;
   }
 
-  postings(reader: SegmentReader): Holding {
-    return (
+  /** Makes a segment the one that is being searched. */
+  begin(reader: SegmentReader): Holding {
+    const holding =
       this.holdings.get(reader) ??
-      this.hold(reader, reader, (holding) => {
+      this.hold(reader, reader, (fresh) => {
         const { file, size } = reader.lengths;
         const { postings, positions } = reader.postingFiles;
-        holding.lengths = this.fill(holding, size, (bytes) => file.read(bytes, 0));
-        holding.positions = positions ? this.open(holding, positions) : 0;
-        return this.open(holding, postings);
-      })
-    );
+        fresh.unread = { file, size, allowance: size + WINDOWS_TO_SPARE * LENGTHS_WINDOW };
+        fresh.positions = positions ? this.open(fresh, positions) : 0;
+        return this.open(fresh, postings);
+      });
+    if (holding.unread && holding.searches++ > 0) holding.unread.allowance = 0;
+    this.searched = holding;
+    return holding;
+  }
+
+  /** For the kernel. Only a segment's first search reads through windows, and only until it has made one pass. */
+  readLengths(offset: number, window: number): number {
+    const holding = this.searched as Holding;
+    const unread = holding.unread as UnreadLengths;
+    unread.allowance -= LENGTHS_WINDOW;
+    if (unread.allowance >= 0) {
+      unread.file.read(this.kernel.bytes(window, Math.min(LENGTHS_WINDOW, unread.size - offset)), offset);
+    } else {
+      holding.lengths = this.fill(holding, unread.size, (bytes) => unread.file.read(bytes, 0));
+      holding.unread = undefined;
+    }
+    return holding.lengths;
   }
 
   /** The address of a segment's postings, or 0 before its first search. */
@@ -141,8 +170,13 @@ export class Residents {
 
   private fill({ blocks }: Holding, size: number, write: (bytes: Uint8Array) => void): number {
     const address = this.kernel.exports.allocate(size + PADDING);
+    try {
+      write(this.kernel.bytes(address, size));
+    } catch (error) {
+      this.kernel.exports.release(address);
+      throw error;
+    }
     blocks.push(address);
-    write(this.kernel.bytes(address, size));
     return address;
   }
 

@@ -1,5 +1,4 @@
 // The segment being searched, and memory that lasts until the next segment.
-import { FIRST_LONG, LENGTH_GROUP } from '../../../index/documents/lengths-format';
 import { checkTime } from './host';
 
 /** In postings, positions or keys, each of which may cost the reading of a page. */
@@ -23,10 +22,6 @@ export class Context {
   static postings: usize = 0;
   /** 0 when the index has no positions. */
   static positions: usize = 0;
-  /** The three parts of the layout in ../../../index/documents/lengths.ts. */
-  static lengths: usize = 0;
-  static firstLongs: usize = 0;
-  static longLengths: usize = 0;
   static documents: i32 = 0;
   static isTimed: bool = false;
   private static work: u32 = 0;
@@ -39,15 +34,6 @@ export class Context {
     if (Context.work < WORK_PER_TIME_CHECK) return;
     Context.work = 0;
     checkTime();
-  }
-
-  @inline static length(doc: i32): f64 {
-    let length = <i32>load<u8>(Context.lengths + doc);
-    if (length >= FIRST_LONG) {
-      const first = load<i32>(Context.firstLongs + (<u32>doc / <u32>LENGTH_GROUP) * 4);
-      length = load<i32>(Context.longLengths + (first + length - FIRST_LONG) * 4);
-    }
-    return <f64>length;
   }
 
   static allocate(bytes: usize): usize {

@@ -9,6 +9,7 @@ import { Filter, keepPassing } from './filter';
 import { Formula, NO_MATCH } from './formula';
 import { FOUND } from './group';
 import { Hits } from './hits';
+import { Lengths } from './lengths';
 import { List } from './list';
 import { prefetchBlocks } from './prefetch';
 import { Query } from './query';
@@ -33,7 +34,7 @@ function chooseStrong(list: List, needed: f64): i32 {
   const ratio = f32x4.splat(<f32>(((list.weight * MARGIN) / needed - 1) * list.boost * MARGIN));
   const base = f32x4.splat(<f32>Formula.base);
   const slope = f32x4.splat(<f32>Formula.slope);
-  const lengths = Context.lengths;
+  const lengths = Lengths.bytes;
   const docs = list.docs;
   unpack(list.frequencies, BLOCK_POSTINGS, list.frequencyWidth, EXTRA);
   let count = 0;
@@ -78,11 +79,11 @@ function fillFromPlain(list: List, chosen: i32, needed: f64): i32 {
   const weight = list.weight;
   const boost = list.boost;
   let count = 0;
-  for (let i = 0; i < chosen; i++) load<u8>(Context.lengths + load<u32>(docs + <i32>load<u8>(i, CHOSEN) * 4));
+  for (let i = 0; i < chosen; i++) load<u8>(Lengths.bytes + load<u32>(docs + <i32>load<u8>(i, CHOSEN) * 4));
   for (let i = 0; i < chosen; i++) {
     const index = <i32>load<u8>(i, CHOSEN);
     const doc = load<i32>(docs + index * 4);
-    const length = Context.length(doc);
+    const length = Lengths.held(doc);
     const score = Formula.saturated(weight, <f64>(<i32>Packed.at(frequencies, index, width) + 1) * boost, length);
     Candidates.put(count, doc, score, length);
     count += i32(score >= needed);
@@ -99,7 +100,7 @@ export function fillFrom(list: List): i32 {
   for (let i = 0; i < chosen; i++) {
     const index = <i32>load<u8>(i, CHOSEN);
     const doc = load<i32>(list.docs + index * 4);
-    const length = Context.length(doc);
+    const length = Lengths.of(doc);
     const score = list.score(index, doc, length);
     Candidates.put(count, doc, score, length);
     count += i32(score >= needed) & i32(score !== NO_MATCH);
@@ -155,7 +156,7 @@ function intersect(list: List, count: i32, least: f64): i32 {
         list.bitset !== 0 ? Search.inBitset(list.bitset, doc - list.base - 1) : <i32>load<u8>(shared * 2 + 1, SHARED);
       store<f64>(
         shared * 8,
-        list.isPlain ? <i32>list.frequency(index) : list.score(index, doc, Context.length(doc)),
+        list.isPlain ? <i32>list.frequency(index) : list.score(index, doc, Lengths.of(doc)),
         FOUND,
       );
     }
@@ -176,7 +177,7 @@ export function fillFromBoth(list: List, other: List): i32 {
   for (let i = 0; i < shared; i++) {
     const index = <i32>load<u8>(<i32>load<u8>(i * 2, SHARED), CHOSEN);
     const doc = load<i32>(docs + index * 4);
-    const length = Context.length(doc);
+    const length = Lengths.of(doc);
     const found = load<f64>(i * 8, FOUND);
     const score =
       list.score(index, doc, length) +

@@ -5,6 +5,7 @@ import { ADD_FREQUENCIES, KEEP_BEST } from '../codes';
 import { padDocs, Search } from './block-search';
 import { Context } from './context';
 import { Formula, NO_MATCH } from './formula';
+import { Lengths } from './lengths';
 import { List } from './list';
 import { MAX_WINDOW, nextDoc, scan, Window } from './window';
 
@@ -34,7 +35,7 @@ class Found {
     if (mode === ADD_FREQUENCIES) {
       store<f64>(place * 8, old + member.weighted(index), FOUND);
     } else {
-      const score = member.score(index, doc, Context.length(doc));
+      const score = member.score(index, doc, Lengths.of(doc));
       store<f64>(place * 8, select(score, old, score > old), FOUND);
     }
   }
@@ -86,7 +87,7 @@ export function probeMembers(group: List, docs: usize, count: i32): void {
     const frequency = load<f64>(i * 8, FOUND);
     store<f64>(
       i * 8,
-      frequency > 0 ? Formula.saturated(group.weight, frequency, Context.length(load<i32>(docs + i * 4))) : NO_MATCH,
+      frequency > 0 ? Formula.saturated(group.weight, frequency, Lengths.of(load<i32>(docs + i * 4))) : NO_MATCH,
       FOUND,
     );
   }
@@ -118,7 +119,7 @@ function drainWindow(list: List, mode: i32): void {
       store<i32>(list.allDocs + count * 4, doc);
       store<f64>(
         list.allScores + count++ * 8,
-        mode === ADD_FREQUENCIES ? Formula.score(list.clause, list.weight, value, Context.length(doc)) : value,
+        mode === ADD_FREQUENCIES ? Formula.score(list.clause, list.weight, value, Lengths.of(doc)) : value,
       );
     }
   }

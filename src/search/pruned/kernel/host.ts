@@ -10,3 +10,5 @@ export declare function scoreByField(clause: i32, frequency: f64, length: f64, d
 export declare function bound(clause: i32, frequency: f64, length: f64): f64;
 /** The address of each document's length in a field of the current segment, as u32. */
 export declare function fieldLengths(field: i32): usize;
+/** Fills a window from an offset in the segment's lengths and returns 0, or returns the address of them all. */
+export declare function readLengths(offset: u32, window: usize): usize;

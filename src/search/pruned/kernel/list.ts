@@ -18,6 +18,7 @@ import { Context } from './context';
 import { readFields, weighFields } from './fields';
 import { Formula, hostScore, NO_MATCH, newMemoOwner, rememberedBound, rememberedScore } from './formula';
 import { scoreByField } from './host';
+import { Lengths } from './lengths';
 import { Scoring } from './scoring';
 
 const DOCS_BYTES: u32 = BLOCK_POSTINGS * 4 + 32;
@@ -45,7 +46,7 @@ export class List {
   /** A member's score is `scale` times the usual one, plus `bonus`. */
   scale: f64;
   bonus: f64;
-  /** Saturating, on disk, and with no field weights, scale or bonus. */
+  /** Saturating, on disk, with no field weights, scale or bonus, and in a segment whose lengths are in memory. */
   isPlain: bool;
   memoOwner: u64;
   /** No posting scores more. */
@@ -128,7 +129,7 @@ export class List {
     list.scale = scale;
     list.bonus = bonus;
     if (list.clause !== SATURATING) list.memoOwner = newMemoOwner();
-    else list.isPlain = list.fieldWeights === 0 && scale === 1 && bonus === 0;
+    else list.isPlain = list.fieldWeights === 0 && scale === 1 && bonus === 0 && Lengths.bytes !== 0;
     list.maxScore =
       list.skips !== 0
         ? list.boundOf(list.skipEntry(list.blocks))

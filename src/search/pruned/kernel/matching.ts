@@ -3,12 +3,12 @@
 import { BLOCK_POSTINGS, END } from '../../../index/postings/kernel/format';
 import { FIRST_IS_BEST } from '../codes';
 import { Candidates, collect } from './candidates';
-import { Context } from './context';
 import { fillFrom, fillFromBoth } from './fill';
 import { Filter } from './filter';
 import { NO_MATCH } from './formula';
 import { mergeGroup } from './group';
 import { Hits } from './hits';
+import { Lengths } from './lengths';
 import { List } from './list';
 import { Query } from './query';
 import { ADD_SCORES, MAX_WINDOW, nextDoc, scan, Window } from './window';
@@ -72,7 +72,7 @@ function uniteByTurns(): void {
 
 function collectWithLengths(count: i32, essential: i32): void {
   for (let i = 0; i < count; i++)
-    Candidates.put(i, Candidates.doc(i), Candidates.score(i), Context.length(Candidates.doc(i)));
+    Candidates.put(i, Candidates.doc(i), Candidates.score(i), Lengths.of(Candidates.doc(i)));
   collect(count, essential);
 }
 

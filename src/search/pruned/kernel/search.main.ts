@@ -1,6 +1,5 @@
 // The search kernel's entry points, as ../kernel.ts calls them: beginQuery; for each segment beginSegment, its filter
 // and clauses, and rankMatches, rankWords or markMatches; then sortHits. Tables are read between queries.
-import { LENGTH_GROUP } from '../../../index/documents/lengths-format';
 import { unpinAll } from '../../../index/postings/kernel/pages';
 import { SATURATING } from '../codes';
 import { clearPlaces } from './app/places';
@@ -10,6 +9,7 @@ import { setFilter } from './filter';
 import { Formula, NO_MATCH, renewMemoOwners } from './formula';
 import { groupOf, mergeGroup } from './group';
 import { Hits, resetHits } from './hits';
+import { openLengths } from './lengths';
 import { List } from './list';
 import { Phrase } from './phrase';
 import { Positions } from './positions';
@@ -91,10 +91,7 @@ export function beginSegment(
   renewMemoOwners();
   Context.postings = postings;
   Context.positions = positions;
-  Context.lengths = lengths;
-  const groups = (documents + LENGTH_GROUP - 1) / LENGTH_GROUP;
-  Context.firstLongs = lengths + groups * LENGTH_GROUP;
-  Context.longLengths = Context.firstLongs + groups * 4;
+  openLengths(lengths, documents);
   Context.documents = documents;
   Scoring.hasFields = hasFields;
   Hits.base = base;

@@ -5,6 +5,7 @@ import { END } from '../../../index/postings/kernel/format';
 import { ADD_FREQUENCIES, KEEP_BEST, SATURATING } from '../codes';
 import { Bits, Context } from './context';
 import { Formula, NO_MATCH } from './formula';
+import { Lengths } from './lengths';
 import { List } from './list';
 
 export const MAX_WINDOW: i32 = 16384;
@@ -78,9 +79,7 @@ function keepBest(list: List, least: f64): i32 {
     const doc = load<i32>(docs + i * 4);
     if (doc >= end) break;
     const frequency = <f64>(<i32>Packed.at(frequencies, i, width) + 1) * list.boost;
-    const score = Formula.round(
-      list.scale * Formula.saturated(list.weight, frequency, Context.length(doc)) + list.bonus,
-    );
+    const score = Formula.round(list.scale * Formula.saturated(list.weight, frequency, Lengths.held(doc)) + list.bonus);
     // Scores that are not negative are ordered as their bits are, and an untouched value is 0.
     const isKept = i32(score >= least);
     const value = values + (doc - start) * 8;
@@ -104,7 +103,7 @@ function addScores(list: List): i32 {
   for (; i < length && load<i32>(docs + i * 4) < end; i++) {
     const doc = load<i32>(docs + i * 4);
     const frequency = <f64>(<i32>Packed.at(frequencies, i, width) + 1) * boost;
-    Window.combine(doc, Formula.saturated(weight, frequency, Context.length(doc)), ADD_SCORES);
+    Window.combine(doc, Formula.saturated(weight, frequency, Lengths.held(doc)), ADD_SCORES);
   }
   return i;
 }
@@ -112,7 +111,12 @@ function addScores(list: List): i32 {
 /** Moves a list to the end of the window, and combines its postings with what is there. Postings below `least` may be left out. */
 export function scan(list: List, mode: i32, least: f64): void {
   const end = Window.end;
-  const isSimple = mode === KEEP_BEST && list.clause === SATURATING && list.fieldWeights === 0 && list.weight >= 0;
+  const isSimple =
+    mode === KEEP_BEST &&
+    list.clause === SATURATING &&
+    Lengths.bytes !== 0 &&
+    list.fieldWeights === 0 &&
+    list.weight >= 0;
   for (; list.last !== END; list.enter(list.block + 1)) {
     if (list.isBelow(least)) continue;
     list.decode();
@@ -134,7 +138,7 @@ export function scan(list: List, mode: i32, least: f64): void {
         const frequency = list.weighted(i);
         if (frequency > 0) Window.combine(doc, frequency, mode);
       } else {
-        const score = list.score(i, doc, Context.length(doc));
+        const score = list.score(i, doc, Lengths.of(doc));
         if (score !== NO_MATCH) Window.combine(doc, score, mode);
       }
     }
