@@ -27,17 +27,22 @@ export function usedOf(names, code) {
 
 /**
  * Returns the statements in order, each with its `code`, its `names` and its `unit`, and the exports as a map from
- * alias to name. A unit `isFixed` if it must stay in the ES module: it imports, or has an effect.
+ * alias to name. A unit `isFixed` if it must stay in the ES module: it imports or has an effect, or it is a mere
+ * number, which is not worth loading a file for.
  */
 export function takeApart(chunk) {
   const { body } = parseSync('chunk.js', chunk).program;
   const exports = body.find(({ type }) => type === 'ExportNamedDeclaration');
+  const numbers = new Set();
   const statements = body
     .filter((statement) => statement !== exports)
     .map((statement) => {
       const code = chunk.slice(statement.start, statement.end);
       const names = declaredBy(statement);
-      const isFixed = names.length === 0 || /^import |\bimport\.meta\b/.test(code);
+      const arithmetic = /^const \w+ = ([\w\s.+*<()-]+);$/.exec(code)?.[1];
+      const isNumber = arithmetic?.match(/[\w.]+/g).every((term) => /^[\d.]/.test(term) || numbers.has(term));
+      if (isNumber) numbers.add(names[0]);
+      const isFixed = isNumber || names.length === 0 || /^import |\bimport\.meta\b/.test(code);
       return { code, names, isVariable: statement.kind === 'let', unit: { isFixed } };
     });
   // Only a constant can be handed from one file to another.

@@ -33,7 +33,9 @@ export class Holding {
 
 /** Columns are read 64 documents at a time, and bitsets eight bytes at a time. */
 const PADDING = 256;
-const WINDOWS_TO_SPARE = 3;
+/** So many passes over the lengths through windows cost about as much as bringing them into memory. */
+const WINDOW_PASSES = 3;
+const FEW_LENGTH_BYTES = 8 * LENGTHS_WINDOW;
 const SIGNED_AT_ONCE = 4096;
 
 export class Residents {
@@ -55,7 +57,7 @@ export class Residents {
       this.hold(reader, reader, (fresh) => {
         const { file, size } = reader.lengths;
         const { postings, positions } = reader.postingFiles;
-        fresh.unread = { file, size, allowance: size + WINDOWS_TO_SPARE * LENGTHS_WINDOW };
+        fresh.unread = { file, size, allowance: size > FEW_LENGTH_BYTES ? size * WINDOW_PASSES : 0 };
         fresh.positions = positions ? this.open(fresh, positions) : 0;
         return this.open(fresh, postings);
       });
@@ -64,7 +66,7 @@ export class Residents {
     return holding;
   }
 
-  /** For the kernel. Only a segment's first search reads through windows, and only until it has made one pass. */
+  /** For the kernel. Only a segment's first search reads through windows, and only for a few passes. */
   readLengths(offset: number, window: number): number {
     const holding = this.searched as Holding;
     const unread = holding.unread as UnreadLengths;
