@@ -67,18 +67,26 @@ export interface Ranking {
 /** A document's value for a sort key, or under `distinct`; null where it has none. */
 export type KeyValue = AttributeValue | null;
 
-export interface FacetReply {
-  /** Values with their counts or, for ranges, each range's place with its count. */
-  readonly counts: [AttributeValue, number][];
+/** Documents in any order. */
+export interface OrderedRanking extends Ranking {
+  /** Under a sort, for each key, each document's value. */
+  readonly keys?: KeyValue[][];
+  /** Under `distinct`, each document's value. */
+  readonly groups?: KeyValue[];
+}
+
+/** Values in their own order, or under a limit the most frequent first. Ranges have counts alone. */
+export interface FacetCounts {
+  readonly values: AttributeValue[];
+  readonly counts: number[];
+}
+
+export interface FacetReply extends FacetCounts {
   /** The least and the greatest value; empty if no match has any. */
   readonly extremes: AttributeValue[];
 }
 
-export interface TopReply extends Ranking {
-  /** Under a sort, each document's value for each key. */
-  readonly keys?: KeyValue[][];
-  /** Under `distinct`, each document's value. */
-  readonly groups?: KeyValue[];
+export interface TopReply extends OrderedRanking {
   /** The hits in all, less those that `values` stands for. */
   readonly total?: number;
   /** Under `listsValues`, the distinct values of all matches. */

@@ -87,3 +87,31 @@ test('an index keeps nothing of its last query', async () => {
   const { counted, countedPostings, walked } = index.snapshot;
   expect([counted.terms, countedPostings, walked]).toEqual([[], [], undefined]);
 });
+
+test('a text of very many repeats weighs each word as often as it was typed', async () => {
+  const index = await indexOf(PLAIN_WORDS, randomDocuments(300, 3));
+  const [a, b, c] = [1, 2, 3].map(wordOf);
+  const { hits } = index.search(`${`${a} ${b} ${a} `.repeat(10_000)}${c} ${a} ${c} ${b}`);
+  expect(hits).toHaveLength(10);
+  expect(hits).toEqual(index.search(`${a}^20001 ${b}^10001 ${c}^2`, { syntax: 'query' }).hits);
+  const app = await indexOf({ preset: 'app' }, randomDocuments(3, 3));
+  expect(() => app.search(`${a} `.repeat(17_000))).toThrow(typedError('LIMIT_EXCEEDED'));
+});
+
+test('hits that are made in batches are those of small pages', async () => {
+  const index = await indexOf(PLAIN_WORDS, randomDocuments(10_000, 4));
+  const query = [0, 1, 2, 3, 4, 5].map(wordOf).join(' ');
+  const { hits } = index.search(query, { offset: 7, limit: 9000 });
+  expect(hits).toHaveLength(9000);
+  for (const start of [0, 4090, 8990])
+    expect(hits.slice(start, start + 10)).toEqual(index.search(query, { offset: 7 + start }).hits);
+});
+
+test('a prefix keeps its most frequent words, however many others there are', async () => {
+  const words = Array.from({ length: 12_000 }, (_, i) => `q${i.toString(26).replace(/\d/g, (d) => 'qrstuvwxyz'[d])}`);
+  const common = [words[5], words[6000], words[11_999]];
+  const documents = [...words, ...common].map((text, id) => ({ id, text }));
+  const index = await indexOf({ stemmer: 'none', stopwords: 'none' }, documents);
+  const { hits } = index.search('q', { prefix: true, maxExpansions: 3 });
+  expect(new Set(hits.map(({ document }) => document.text))).toEqual(new Set(common));
+});

@@ -1,7 +1,7 @@
 // What a cluster accepts from a shard. A reply must also fit its request, so that a short one cannot pass unseen.
 
 import { type ErrorCode, messageOf } from '../../common/errors.js';
-import { ATTRIBUTE_TYPES, type AttributeValue } from '../../index/documents/attribute-values.js';
+import { ATTRIBUTE_TYPES } from '../../index/documents/attribute-values.js';
 import type { History } from '../../index/history.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import { CODECS } from '../../index/postings/codecs.js';
@@ -127,13 +127,9 @@ const vector = where(
   'given a frequency for each term',
 );
 
-const facetCount: Shape<[AttributeValue, number]> = (value, name) => {
-  const pair = exactly(2, attributeValue)(value, name);
-  return [pair[0], count(pair[1], name)];
-};
-
 const facet = record<FacetReply>({
-  counts: list(facetCount),
+  values: list(attributeValue),
+  counts: list(count),
   extremes: where(list(attributeValue, 2), ({ length }) => length !== 1, 'two values or none'),
 });
 
@@ -142,16 +138,18 @@ const top = (request: TopRequest): Shape<TopReply> =>
     record<TopReply>({
       docs: list(count, request.limit),
       scores: list(finite),
-      keys: request.sort ? list(exactly(request.sort.length, sortKey)) : absent,
+      keys: request.sort ? exactly(request.sort.length, list(sortKey)) : absent,
       groups: request.distinct ? list(sortKey) : absent,
       values: request.count && request.distinct?.listsValues ? list(attributeValue) : absent,
       total: request.count ? count : absent,
       facets: request.facets.length > 0 ? exactly(request.facets.length, facet) : absent,
     }),
-    ({ docs, scores, keys = docs, groups = docs, facets = [] }) =>
-      [scores, keys, groups].every(({ length }) => length === docs.length) &&
-      request.facets.every(({ ranges }, i) => !ranges || facets[i].counts.length === ranges.length + 1),
-    'given a score and a key for each document, and a count for each range',
+    ({ docs, scores, keys = [], groups = docs, facets = [] }) =>
+      [scores, ...keys, groups].every(({ length }) => length === docs.length) &&
+      request.facets.every(
+        ({ ranges }, i) => facets[i].counts.length === (ranges ? ranges.length + 1 : facets[i].values.length),
+      ),
+    'given a score and a key for each document, and a count for each value or range',
   );
 
 export const REPLY_SHAPES: { readonly [O in Operation]: (request: RequestOf<O>) => Shape<ReplyOf<O>> } = {

@@ -131,21 +131,23 @@ export class StoredReader {
     return this.offsets[block + 1] - this.offsets[block];
   }
 
-  loadBlock(block: number): ByteReader {
+  /** Valid until the next call. `isPassing` leaves the cache as it is. */
+  loadBlock(block: number, isPassing = false): ByteReader {
     const { file, reader, offsets } = this;
     const alone =
       this.hasChecksums &&
       file.readAlone(offsets[block], this.sizeOf(block), offsets[this.blocks] + block * CHECKSUM_BYTES);
-    if (!alone) return file.load(reader, offsets[block], this.sizeOf(block));
-    reader.bytes = alone;
+    if (!alone && !isPassing) return file.load(reader, offsets[block], this.sizeOf(block));
+    reader.bytes = alone || platform.uninitializedBytes(this.sizeOf(block));
+    if (!alone) file.read(reader.bytes, offsets[block]);
     reader.at = 0;
     return reader;
   }
 
   /** With `isLazy`, a parted document keeps a copy of its compressed texts until they are read. */
-  document(doc: number, isLazy: boolean): Record<string, unknown> {
+  document(doc: number, isLazy: boolean, isPassing: boolean): Record<string, unknown> {
     const block = lastAtMost(this.firstDocs, doc);
-    const reader = this.loadBlock(block);
+    const reader = this.loadBlock(block, isPassing);
     const bytes = reader.bytes.subarray(reader.at, reader.at + this.sizeOf(block));
     const first = this.firstDocs[block];
     const count = this.firstDocs[block + 1] - first;

@@ -1,4 +1,5 @@
 import { sumOf } from '../../common/arrays.js';
+import { spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { TableMerge } from '../table/table-merge.js';
 import type { TermCounts } from './entry.js';
@@ -83,6 +84,7 @@ export class MultiLexicon implements Iterable<LexiconEntry> {
       postings[i] = finder ? finder.find(i, terms) : findEach(lexicons[i], terms);
     const counts = new Array<TermCounts>(terms.length);
     for (let term = 0; term < terms.length; term++) {
+      spend();
       let sum: TermCounts | undefined;
       for (let i = 0; i < postings.length; i++) {
         const part = postings[i][term];

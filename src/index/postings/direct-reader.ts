@@ -1,5 +1,6 @@
 // The direct file: for each document a posting list of its term ids with their frequencies, then the lists' lengths
 // and sizes as two arrays.
+import { spend } from '../../common/work.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { readArray, readTrailer } from '../table/arrays.js';
 import { newPostingCursor } from './codecs.js';
@@ -12,20 +13,28 @@ export const directLayout = (codec: Codec): PostingLayout => ({
   positions: false,
 });
 
+/** Only every so many lists' offsets are kept; the others are found by adding sizes. */
+const LISTS_PER_OFFSET = 16;
+
+function offsetsOf(sizes: Uint32Array): Float64Array {
+  const offsets = new Float64Array(Math.ceil(sizes.length / LISTS_PER_OFFSET));
+  for (let doc = 0, offset = 0; doc < sizes.length; offset += sizes[doc++])
+    if (doc % LISTS_PER_OFFSET === 0) offsets[doc / LISTS_PER_OFFSET] = offset;
+  return offsets;
+}
+
 export class DirectReader {
   readonly codec: Codec;
   readonly file: BitFile;
-  private readonly counts: Uint32Array;
-  private readonly offsets: Float64Array;
+  /** Each is read at the first use, so a search that runs out of time in between leaves less for the next. */
+  private counts: Uint32Array | undefined = undefined;
+  private sizes: Uint32Array | undefined = undefined;
+  private offsets: Float64Array | undefined = undefined;
   private readonly pointer = new ListSummary();
 
   constructor(codec: Codec, file: BitFile) {
-    const [counts, sizes] = readTrailer(file).map((offset) => readArray(file, offset));
     this.codec = codec;
     this.file = file;
-    this.counts = counts;
-    this.offsets = new Float64Array(sizes.length + 1);
-    for (let doc = 0; doc < sizes.length; doc++) this.offsets[doc + 1] = this.offsets[doc] + sizes[doc];
   }
 
   newCursor(): ReusableCursor {
@@ -39,9 +48,19 @@ export class DirectReader {
 
   /** Valid until the next call. */
   pointerTo(doc: number): PostingPointer {
-    this.pointer.count = this.counts[doc];
-    this.pointer.offset = this.offsets[doc];
-    this.pointer.size = this.offsets[doc + 1] - this.offsets[doc];
-    return this.pointer;
+    const { pointer } = this;
+    this.counts ??= this.readArray(0);
+    this.sizes ??= this.readArray(1);
+    this.offsets ??= offsetsOf(this.sizes);
+    pointer.count = this.counts[doc];
+    pointer.size = this.sizes[doc];
+    pointer.offset = this.offsets[Math.floor(doc / LISTS_PER_OFFSET)];
+    for (let before = doc - (doc % LISTS_PER_OFFSET); before < doc; before++) pointer.offset += this.sizes[before];
+    return pointer;
+  }
+
+  private readArray(place: number): Uint32Array {
+    spend(Infinity);
+    return readArray(this.file, readTrailer(this.file)[place]);
   }
 }

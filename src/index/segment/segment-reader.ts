@@ -135,9 +135,9 @@ export class SegmentReader implements SegmentFiles {
     return this.open(openAttributes).column(name, this.settings.attributes);
   }
 
-  /** With `isLazy`, long texts that are stored apart are decoded when they are first read. */
-  document(doc: number, isLazy = false): Record<string, unknown> {
-    return this.open(openStored).document(doc, isLazy);
+  /** With `isLazy`, long texts that are stored apart are decoded when they are first read. `isPassing` caches nothing. */
+  document(doc: number, isLazy = false, isPassing = false): Record<string, unknown> {
+    return this.open(openStored).document(doc, isLazy, isPassing);
   }
 
   close(): void {

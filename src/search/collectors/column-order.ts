@@ -15,7 +15,7 @@ const alphabets = new WeakMap<AttributeColumn, Map<string, Alphabet>>();
 
 function collate(column: AttributeColumn, locale: string): Alphabet {
   const { compare } = collatorFor(locale);
-  const ranks = Array.from({ length: column.size }, (_, rank) => rank);
+  const ranks = mapSpending(new Array(column.size), (_, rank) => rank);
   const values = mapSpending(ranks, (rank) => column.valueAt(rank) as string);
   const rankAtPlace = Uint32Array.from(sortSpending(ranks, (a, b) => compare(values[a], values[b])));
   const placeOfRank = new Uint32Array(column.size);
@@ -67,6 +67,16 @@ export class ColumnOrder {
     const { column, missing } = this;
     if (this.alphabet || place > missing) return undefined;
     return this.descending ? { column, low: missing - place, high: missing } : { column, low: 0, high: place };
+  }
+
+  /** Where places repeat, they share one string. */
+  valuesAt(places: readonly number[]): KeyValue[] {
+    const known = this.missing < places.length / 2 ? new Array<KeyValue>(this.missing + 1) : undefined;
+    return mapSpending(places, (place) => {
+      const value = known?.[place] ?? this.valueAt(place);
+      if (known) known[place] = value;
+      return value;
+    });
   }
 
   valueAt(place: number): KeyValue {

@@ -1,24 +1,12 @@
 import { lastAtMost } from '../../common/arrays.js';
-import { sortSpending, spend } from '../../common/work.js';
+import { spend } from '../../common/work.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { MatchSet, MatchVisitor, SegmentSearch } from '../matching/matcher.js';
-import type { FacetReply, FacetRequest } from '../protocol.js';
+import type { FacetCounts, FacetReply, FacetRequest } from '../protocol.js';
 import type { Collector } from './collector.js';
-import { compareCounts, compareValues, extremesOf } from './order.js';
-
-/** In the order of the values. */
-type ValueCounts = [AttributeValue, number][];
-
-function addCounts(a: ValueCounts, b: ValueCounts): ValueCounts {
-  const sum: ValueCounts = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
-    spend();
-    const order = i === a.length ? 1 : j === b.length ? -1 : compareValues(a[i][0], b[j][0]);
-    sum.push(order < 0 ? a[i++] : order > 0 ? b[j++] : [a[i][0], a[i++][1] + b[j++][1]]);
-  }
-  return sum;
-}
+import { addFacetCounts, mostFrequent } from './merge.js';
+import { extremesOf } from './order.js';
 
 const firstRanksOf = (column: AttributeColumn, bounds: readonly number[]): number[] => [
   0,
@@ -44,7 +32,7 @@ function rangeCounter(column: AttributeColumn, bounds: readonly number[], counts
 /** Counts how many matches have each value of an attribute, or a value in each range. */
 export class FacetCollector implements Collector {
   readonly request: FacetRequest;
-  private byValue: ValueCounts = [];
+  private byValue: FacetCounts = { values: [], counts: [] };
   private readonly byRange: number[];
   private extremes: AttributeValue[] = [];
 
@@ -55,11 +43,9 @@ export class FacetCollector implements Collector {
 
   get reply(): FacetReply {
     const { ranges, limit } = this.request;
-    const counts: FacetReply['counts'] = ranges ? [...this.byRange.entries()] : this.byValue;
-    return {
-      counts: limit === undefined ? counts : sortSpending(counts, compareCounts).slice(0, limit),
-      extremes: this.extremes,
-    };
+    const { byValue, byRange, extremes } = this;
+    if (ranges) return { values: [], counts: byRange, extremes };
+    return { ...(limit === undefined ? byValue : mostFrequent(byValue, limit)), extremes };
   }
 
   collect({ reader }: SegmentSearch, matches: MatchSet): void {
@@ -69,8 +55,11 @@ export class FacetCollector implements Collector {
     if (ranges && column.hasLists) matches.visit(rangeCounter(column, ranges, this.byRange));
     else if (ranges) {
       const firsts = firstRanksOf(column, ranges);
-      for (let rank = 0; rank < counts.length; rank++)
-        if (counts[rank] > 0) this.byRange[lastAtMost(firsts, rank)] += counts[rank];
+      for (let range = 0; range < firsts.length; range++) {
+        const end = firsts[range + 1] ?? counts.length;
+        spend((end - firsts[range]) >> 6);
+        for (let rank = firsts[range]; rank < end; rank++) this.byRange[range] += counts[rank];
+      }
     }
     this.add(column, counts);
   }
@@ -78,7 +67,7 @@ export class FacetCollector implements Collector {
   /** `counts` are one segment's, by rank. */
   private add(column: AttributeColumn, counts: Uint32Array): void {
     const listsValues = !this.request.ranges && this.request.limit !== 0;
-    const own: ValueCounts = [];
+    const own: FacetCounts = { values: [], counts: [] };
     let [least, greatest] = [-1, -1];
     for (let rank = 0; rank < counts.length; rank++) {
       if (counts[rank] === 0) continue;
@@ -86,9 +75,10 @@ export class FacetCollector implements Collector {
       greatest = rank;
       if (!listsValues) continue;
       spend();
-      own.push([column.valueAt(rank), counts[rank]]);
+      own.values.push(column.valueAt(rank));
+      own.counts.push(counts[rank]);
     }
-    this.byValue = this.byValue.length === 0 ? own : addCounts(this.byValue, own);
+    this.byValue = addFacetCounts(this.byValue, own);
     if (least >= 0) this.extremes = extremesOf([...this.extremes, column.valueAt(least), column.valueAt(greatest)]);
   }
 }

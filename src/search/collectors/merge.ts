@@ -1,61 +1,101 @@
-// The one step that makes a single answer of what the shards' collectors found.
+// The one step that makes a single answer of what the collectors found in several segments or shards. Lists are kept as
+// columns: an object for each of a million hits would make the garbage collector pause for longer than a timeout allows.
 
 import { sumOf } from '../../common/arrays.js';
-import { sortSpending, spend } from '../../common/work.js';
-import type { AttributeValue } from '../../index/documents/attribute-values.js';
-import type { FacetReply, KeyValue, Located, SortKey, TopReply } from '../protocol.js';
-import { compareCounts, compareKeys, extremesOf, firstOfEach } from './order.js';
+import { Heap } from '../../common/heap.js';
+import { mapSpending, sortSpending, spend } from '../../common/work.js';
+import type { FacetCounts, FacetReply, KeyValue, Located, OrderedRanking, SortKey, TopReply } from '../protocol.js';
+import { compareKeys, compareValues, extremesOf } from './order.js';
+
+export interface Merged extends OrderedRanking {
+  /** The list that each document comes from. Absent where there was only one. */
+  readonly sources?: readonly number[];
+}
 
 export interface Ranked extends Located {
   readonly score: number;
-  readonly keys: readonly KeyValue[];
-  readonly group: KeyValue;
 }
 
-const NO_KEYS: readonly KeyValue[] = [];
-
-/** The shards' documents in one order. The sort is stable, so equals stay as added, shard by shard. */
-export function mergeTops(replies: readonly TopReply[], sort?: readonly SortKey[]): Ranked[] {
-  let count = 0;
-  for (let shard = 0; shard < replies.length; shard++) count += replies[shard].docs.length;
-  const ranked = new Array<Ranked>(count);
-  for (let shard = 0, at = 0; shard < replies.length; shard++) {
-    const { docs, scores, keys, groups } = replies[shard];
-    for (let i = 0; i < docs.length; i++) {
-      spend();
-      ranked[at++] = {
-        shard,
-        doc: docs[i],
-        score: scores[i],
-        keys: keys ? keys[i] : NO_KEYS,
-        group: groups ? groups[i] : null,
-      };
-    }
+function mergeSeveral(lists: readonly OrderedRanking[], sort: readonly SortKey[] | undefined, limit: number): Merged {
+  const taken = lists.map(() => 0);
+  const compare = (a: number, b: number): number =>
+    sort
+      ? compareKeys(sort, lists[a].keys ?? [], taken[a], lists[b].keys ?? [], taken[b])
+      : lists[b].scores[taken[b]] - lists[a].scores[taken[a]];
+  const ahead = new Heap<number>((a, b) => (compare(a, b) || a - b) < 0);
+  for (const [source, { docs }] of lists.entries()) if (docs.length > 0) ahead.push(source);
+  const [docs, scores, sources]: number[][] = [[], [], []];
+  const keys = sort?.map((): KeyValue[] => []);
+  const groups: KeyValue[] | undefined = lists[0]?.groups && [];
+  const seen = new Set<KeyValue>();
+  while (ahead.size > 0 && docs.length < limit) {
+    spend();
+    const source = ahead.top;
+    const list = lists[source];
+    const at = taken[source]++;
+    if (taken[source] < list.docs.length) ahead.replaceTop(source);
+    else ahead.pop();
+    const group = list.groups?.[at] ?? null;
+    if (group !== null && seen.size === seen.add(group).size) continue;
+    docs.push(list.docs[at]);
+    scores.push(list.scores[at]);
+    sources.push(source);
+    groups?.push(group);
+    for (let key = 0; keys && list.keys && key < keys.length; key++) keys[key].push(list.keys[key][at]);
   }
-  if (replies.length === 1) return ranked;
-  sortSpending(ranked, sort ? (a, b) => compareKeys(sort, a.keys, b.keys) : (a, b) => b.score - a.score);
-  return replies[0].groups ? firstOfEach(ranked, Infinity) : ranked;
+  return { docs, scores, keys, groups, sources };
+}
+
+/**
+ * The first `limit` documents of lists that are each in order and no longer than that, less those whose group an earlier
+ * one has. Between equals, the earlier list wins.
+ */
+export const mergeOrdered = (
+  lists: readonly OrderedRanking[],
+  sort: readonly SortKey[] | undefined,
+  limit: number,
+): Merged => (lists.length === 1 ? lists[0] : mergeSeveral(lists, sort, limit));
+
+/** The documents from `start` up to `end` of the shards' merged lists. */
+export function rankedIn({ docs, scores, sources }: Merged, start: number, end: number): Ranked[] {
+  const ranked = new Array<Ranked>(end - start);
+  for (let i = start; i < end; i++)
+    ranked[i - start] = { shard: sources ? sources[i] : 0, doc: docs[i], score: scores[i] };
+  return ranked;
 }
 
 export const mergeTotals = (replies: readonly TopReply[]): number =>
   sumOf(replies, ({ total }) => total ?? 0) + new Set(replies.flatMap(({ values }) => values ?? [])).size;
 
-function summedCounts(replies: readonly FacetReply[]): FacetReply['counts'] {
-  const totals = new Map<AttributeValue, number>();
-  for (const { counts } of replies) {
-    for (const [value, count] of counts) {
-      spend();
-      totals.set(value, (totals.get(value) ?? 0) + count);
-    }
+/** Both must be in the order of their values, and so is the sum. */
+export function addFacetCounts(a: FacetCounts, b: FacetCounts): FacetCounts {
+  if (a.values.length === 0 || b.values.length === 0) return a.values.length === 0 ? b : a;
+  const sum: FacetCounts = { values: [], counts: [] };
+  for (let i = 0, j = 0; i < a.values.length || j < b.values.length; ) {
+    spend();
+    const order = i === a.values.length ? 1 : j === b.values.length ? -1 : compareValues(a.values[i], b.values[j]);
+    sum.values.push(order > 0 ? b.values[j] : a.values[i]);
+    sum.counts.push((order <= 0 ? a.counts[i++] : 0) + (order >= 0 ? b.counts[j++] : 0));
   }
-  return [...totals];
+  return sum;
+}
+
+/** The `limit` most frequent values. Equally frequent ones keep their order. */
+export function mostFrequent({ values, counts }: FacetCounts, limit: number | undefined): FacetCounts {
+  const order = sortSpending(
+    mapSpending(counts, (_, i) => i),
+    (a, b) => counts[b] - counts[a],
+  ).slice(0, limit);
+  return { values: mapSpending(order, (i) => values[i]), counts: mapSpending(order, (i) => counts[i]) };
 }
 
 /** One facet of all shards: its ranges in order, or its first `limit` values, the most frequent first. */
 export function mergeFacet(replies: readonly FacetReply[], isRanges: boolean, limit: number | undefined): FacetReply {
-  const totals = replies.length === 1 ? [...replies[0].counts] : summedCounts(replies);
-  return {
-    counts: isRanges ? totals : sortSpending(totals, compareCounts).slice(0, limit),
-    extremes: extremesOf(replies.flatMap(({ extremes }) => extremes)),
-  };
+  const extremes = extremesOf(replies.flatMap((reply) => reply.extremes));
+  if (!isRanges)
+    return {
+      ...mostFrequent(replies.reduce<FacetCounts>(addFacetCounts, { values: [], counts: [] }), limit),
+      extremes,
+    };
+  return { values: [], counts: replies[0].counts.map((_, i) => sumOf(replies, ({ counts }) => counts[i])), extremes };
 }

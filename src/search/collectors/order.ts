@@ -1,6 +1,5 @@
 // The order of hits, by their values. Within a segment, column-order.ts gives the same order from ranks.
 
-import { spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import type { AttributeValue } from '../../index/documents/attribute-values.js';
 import type { KeyValue, SortKey } from '../protocol.js';
@@ -32,36 +31,26 @@ export function isKnownLocale(locale: string): boolean {
 export const compareValues = (a: AttributeValue, b: AttributeValue): number =>
   a === b ? 0 : typeof a === 'string' ? compareUtf8(a, b as string) : a - (b as number);
 
-/** The more frequent value first. */
-export const compareCounts = (a: [AttributeValue, number], b: [AttributeValue, number]): number =>
-  b[1] - a[1] || compareValues(a[0], b[0]);
+type KeyColumns = readonly (readonly KeyValue[])[];
 
-/** Compares two documents' values, key by key. Documents without a value come last in either direction. */
-export function compareKeys(sort: readonly SortKey[], ours: readonly KeyValue[], theirs: readonly KeyValue[]): number {
-  for (let i = 0; i < sort.length; i++) {
-    const a = ours[i];
-    const b = theirs[i];
+/** Compares the document at `i` of one list with that at `j` of another. Those without a value come last either way. */
+export function compareKeys(
+  sort: readonly SortKey[],
+  ours: KeyColumns,
+  i: number,
+  theirs: KeyColumns,
+  j: number,
+): number {
+  for (let key = 0; key < sort.length; key++) {
+    const a = ours[key][i];
+    const b = theirs[key][j];
     if (a === b) continue;
     if (a === null || b === null) return a === null ? 1 : -1;
-    const { descending, locale } = sort[i];
+    const { descending, locale } = sort[key];
     const order = locale === undefined ? compareValues(a, b) : collatorFor(locale).compare(a as string, b as string);
     if (order !== 0) return descending ? -order : order;
   }
   return 0;
-}
-
-/** The first `limit` of some ordered documents, less those whose group an earlier one has. */
-export function firstOfEach<T extends { readonly group: KeyValue }>(ordered: readonly T[], limit: number): T[] {
-  const seen = new Set<KeyValue>();
-  const first: T[] = [];
-  for (const item of ordered) {
-    spend();
-    if (first.length === limit) break;
-    if (item.group !== null && seen.has(item.group)) continue;
-    seen.add(item.group);
-    first.push(item);
-  }
-  return first;
 }
 
 /** The least and the greatest of some values, if there are any. */

@@ -6,15 +6,16 @@ import type { Budget } from '../budget.js';
 import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import type { Matcher, SegmentSearch } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
-import type { LiftRequest, TopReply, TopRequest } from '../protocol.js';
+import type { LiftRequest, OrderedRanking, TopReply, TopRequest } from '../protocol.js';
 import type { QueryNode } from '../query/tree.js';
 import { withoutAttribute } from '../query/tree.js';
 import type { Collector } from './collector.js';
 import { DistinctCollector } from './distinct.js';
 import { FacetCollector } from './facets.js';
+import type { Ordering } from './first-in-segment.js';
 import { Lift } from './lift.js';
 import { BY_SCORE } from './order.js';
-import type { Keyed, Ordering, Scoring } from './sort.js';
+import type { Scoring } from './sort.js';
 import { SortCollector } from './sort.js';
 
 /** One search on one shard. */
@@ -50,7 +51,7 @@ function scoringOf({ query, budget }: ShardSearch): Scoring {
  * For an order that begins with the best score: ranks ever more documents, until none that is left could be among
  * the first. Undefined if that takes too many.
  */
-function firstByWidening(search: ShardSearch, ordering: Ordering): Keyed[] | undefined {
+function firstByWidening(search: ShardSearch, ordering: Ordering): OrderedRanking | undefined {
   const { query, matcher, segments, budget } = search;
   const { sort, lift, limit } = ordering;
   const lifts = lift ? segments.map(({ reader }) => new Lift(lift, reader)) : [];
@@ -58,29 +59,35 @@ function firstByWidening(search: ShardSearch, ordering: Ordering): Keyed[] | und
     const ranking = matcher.rank(query, segments, width, -Infinity, budget);
     const sorter = new SortCollector(ordering, scoringOf(search));
     sorter.takeRanking(segments, ranking);
-    const { first } = sorter;
+    const first = sorter.first();
     if (ranking.docs.length < width) return first;
-    if (first.length < limit) continue;
+    if (first.docs.length < limit) continue;
     // Without a lift or a second key, the ranking's order is the final one, even among equal scores.
     if (!lift && sort.length === 1) return first;
     const lowest = ranking.scores[width - 1];
-    if (first[limit - 1].score > Math.max(lowest, ...lifts.map((own) => own.most(lowest)))) return first;
+    if (first.scores[limit - 1] > Math.max(lowest, ...lifts.map((own) => own.most(lowest)))) return first;
   }
   return undefined;
 }
 
 /** The scores, lifted, of documents that were chosen without them. */
 function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftRequest | undefined): number[] {
-  const scores = new Map<number, number>();
-  const ascending = sortSpending([...docs], (a, b) => a - b);
+  const scores = new Array<number>(docs.length).fill(0);
+  const ascending = sortSpending(
+    mapSpending(docs, (_, i) => i),
+    (a, b) => docs[a] - docs[b],
+  );
+  let next = 0;
   for (const segment of search.segments) {
     const { base, reader } = segment;
-    const own = ascending.filter((doc) => doc >= base && doc < base + reader.info.documents).map((doc) => doc - base);
+    const first = next;
+    while (next < docs.length && docs[ascending[next]] < base + reader.info.documents) next++;
+    const own = mapSpending(ascending.slice(first, next), (place) => docs[place] - base);
     const lifter = lift && new Lift(lift, reader);
     for (const [i, score] of scoringOf(search)(segment, own).entries())
-      scores.set(base + own[i], lifter ? lifter.of(own[i], score) : score);
+      scores[ascending[first + i]] = lifter ? lifter.of(own[i], score) : score;
   }
-  return mapSpending(docs, (doc) => scores.get(doc) ?? 0);
+  return scores;
 }
 
 /** Runs the collectors of each filter over the matches that pass it. Returns how many pass the search's own. */
@@ -122,13 +129,17 @@ export function collectTop(search: ShardSearch, request: TopRequest, floor: numb
   const counts = { total: collect(search, filter, passes), ...groups?.reply, facets: facets.map(({ reply }) => reply) };
   if (limit > 0 && !ordering) return { ...matcher.rank(query, segments, limit, floor, budget), ...counts };
 
-  const first = widened ?? sorter?.first ?? [];
-  const docs = first.map(({ doc }) => doc);
+  const {
+    docs,
+    scores,
+    keys = sort.map(() => []),
+    groups: values = [],
+  } = widened ?? sorter?.first() ?? { docs: [], scores: [] };
   return {
     docs,
-    scores: sorter?.needsScores === false ? scoresOf(search, docs, lift) : first.map(({ score }) => score),
-    keys: request.sort && first.map(({ keys }) => keys),
-    groups: distinct && first.map(({ group }) => group),
+    scores: sorter?.needsScores === false ? scoresOf(search, docs, lift) : scores,
+    keys: request.sort && keys,
+    groups: distinct && values,
     ...counts,
   };
 }

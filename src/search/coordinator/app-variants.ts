@@ -90,8 +90,8 @@ class Variants {
     const closeness = isKnown ? relation.closeness : relation.ifUnknown;
     const freeEdits = Math.max(1, isKnown ? 0 : matches[0].distance);
     const before = terms.length;
-    spend(matches.length);
     for (let i = 0; i < matches.length; i++) {
+      spend();
       const { key, distance } = matches[i];
       const isFar = distance > freeEdits;
       const isOnlyPiece = isPiece(key);

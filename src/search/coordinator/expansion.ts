@@ -1,10 +1,10 @@
 import { sumOf } from '../../common/arrays.js';
 import { checkKeys, integerOption, oneOf } from '../../common/options.js';
-import { mapSpending, spend } from '../../common/work.js';
+import { mapSpending, sortSpending, spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
 import type { Ranked } from '../collectors/merge.js';
-import { mergeTops } from '../collectors/merge.js';
+import { mergeOrdered, rankedIn } from '../collectors/merge.js';
 import { bo1, bo2, kl } from '../expansion/divergence.js';
 import type { ExpansionModel, FeedbackTerm } from '../expansion/feedback.js';
 import { idfRelevance, rm3, steepRelevance } from '../expansion/relevance.js';
@@ -91,14 +91,17 @@ export function* feedbackTerms(
       else occurrences.get(key)?.push([rank, frequencies[i]]) ?? occurrences.set(key, [[rank, frequencies[i]]]);
     }
   }
-  const keys = [...occurrences.keys()].filter((term) => !unfit.has(term)).sort();
-  const matches = isApp ? yield* matchWords(scope, keys.map(stemPattern), MAX_EXPANSIONS, false) : undefined;
-  const forms = matches?.map((found) =>
-    found
-      .map(({ key }) => key)
-      .filter((term) => !pipeline.stopwords.has(term))
-      .sort(),
-  );
+  const fit = [...occurrences.keys()].filter((term) => !unfit.has(term));
+  const keys = sortSpending(fit, (a, b) => (a < b ? -1 : 1));
+  const matches = isApp ? yield* matchWords(scope, mapSpending(keys, stemPattern), MAX_EXPANSIONS, false) : undefined;
+  const forms =
+    matches &&
+    mapSpending(matches, (found) =>
+      found
+        .map(({ key }) => key)
+        .filter((term) => !pipeline.stopwords.has(term))
+        .sort(),
+    );
   const counts = yield* statisticsOf(scope, forms?.flat() ?? keys);
   let taken = 0;
   const found = mapSpending(keys, (term, i) => {
@@ -127,7 +130,9 @@ export function* feedbackTerms(
 function* feedbackDocuments(scope: Scope, plan: Plan, request: ResultRequest, count: number): Steps<Ranked[]> {
   let best: Ranked[] = [];
   for (const spare of SPARE_FOR_TIES) {
-    const ranked = mergeTops(yield* askAll(scope, 'top', rankingRequest(plan, request, count + spare)));
+    const replies = yield* askAll(scope, 'top', rankingRequest(plan, request, count + spare));
+    const merged = mergeOrdered(replies, undefined, count + spare);
+    const ranked = rankedIn(merged, 0, merged.docs.length);
     best = ranked.filter(({ score }, rank) => rank < count || score === ranked[count - 1].score);
     if (best.length < count + spare) break;
   }
@@ -155,7 +160,7 @@ export function* expand(
   const terms = yield* feedbackTerms(scope, vectors, clauses);
   const expanded = clauses.map((clause) => ({ ...clause }));
   if (terms.length === 0) return expanded;
-  const documents = best.map(({ score }, rank) => ({
+  const documents = mapSpending(best, ({ score }, rank) => ({
     score,
     length: sumOf(vectors[rank].frequencies, (frequency) => frequency),
   }));

@@ -71,19 +71,19 @@ export function facetResults(
     const type = settings.attributes[attribute];
     const outward = (value: AttributeValue): AttributeValue | boolean =>
       type === 'date' ? new Date(value).toISOString() : type === 'boolean' ? value === 1 : value;
-    const { counts, extremes } = mergeFacet(
+    const { values, counts, extremes } = mergeFacet(
       replies.flatMap((reply) => reply.facets?.[i] ?? []),
       ranges !== undefined,
       limit,
     );
-    const countOf = ([value, count]: [AttributeValue, number], place: number): object =>
+    const countOf = (count: number, place: number): object =>
       ranges
         ? {
             ...(place > 0 && { from: outward(ranges[place - 1]) }),
             ...(place < ranges.length && { to: outward(ranges[place]) }),
             count,
           }
-        : { value: outward(value), count };
+        : { value: outward(values[place]), count };
     counted.push([attribute, mapSpending(counts, countOf)]);
     if (wantsStats && extremes.length > 0)
       stats.push([attribute, { min: outward(extremes[0]), max: outward(extremes[1]) }]);

@@ -91,6 +91,7 @@ export function statisticsStep(scope: Scope, { clauses }: CompiledQuery): Step<'
     const own = clauses[i].terms;
     if (terms.length + own.length > MAX_TERMS)
       throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
+    spend(own.length >> 3);
     for (let j = 0; j < own.length; j++) terms.push(own[j]);
   }
   return everyShard(scope, 'statistics', terms);
@@ -111,7 +112,7 @@ export function planFrom(
   let isPossible = true;
   for (let i = 0; i < clauses.length; i++) {
     const clause = clauses[i];
-    spend();
+    spend(1 + (clause.terms.length >> 3));
     if (weighClause(clause, counts, first, collection.documents)) kept[count++] = clause;
     else if (clause.occur === 'must') isPossible = false;
     first += clause.terms.length;

@@ -2,9 +2,20 @@
 
 import { mapped, sumOf } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
-import { mergeTops, mergeTotals, type Ranked } from '../collectors/merge.js';
+import type { Budget } from '../budget.js';
+import { mergeOrdered, mergeTotals, type Ranked, rankedIn } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
-import type { ClauseScore, Fetched, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
+import type {
+  ClauseScore,
+  Fetched,
+  LiftRequest,
+  Located,
+  SortKey,
+  Step,
+  Steps,
+  TopReply,
+  TopRequest,
+} from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { describeClause, type Plan } from '../query/clause.js';
 import { Passages } from '../snippets/passage.js';
@@ -16,7 +27,9 @@ import { askOwners, byDocument, ownersStep, type Scope } from './scope.js';
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
-const PARTS_AT_ONCE = 1 << 20;
+const PARTS_AT_ONCE = 1 << 19;
+/** What it takes to make so many hits is garbage before the collector has had to move it. */
+const HITS_AT_ONCE = 4096;
 
 const orderOf = ({ matchesAll }: Plan, { sort, lift }: ResultRequest): readonly SortKey[] | undefined =>
   matchesAll && lift ? browsingOrder(sort, lift) : sort;
@@ -86,6 +99,9 @@ function* explanationsOf(
   return explanations;
 }
 
+const fetchStep = (scope: Scope, page: readonly Located[], store: boolean, budget: Budget): Step<'fetch'> =>
+  ownersStep(scope, 'fetch', page, (docs) => ({ docs, store, timeout: budget.remaining() }));
+
 /** Runs a plan. `query` is the text that it came from, and `without` a document to leave out. */
 export function* resultOf(
   scope: Scope,
@@ -100,33 +116,29 @@ export function* resultOf(
     topRequest(plan, request, shard === without?.shard ? without.doc : -1),
   );
   const replies = (yield { operation: 'top', requests }) as TopReply[];
-  const ranked = mergeTops(replies, orderOf(plan, request));
-  const page = offset === 0 && ranked.length <= limit ? ranked : ranked.slice(offset, offset + limit);
-  const result: Writable<SearchResult> = { hits: [], ignored };
+  const merged = mergeOrdered(replies, orderOf(plan, request), offset + limit);
+  const hits = new Array<Hit>(Math.max(0, Math.min(limit, merged.docs.length - offset)));
+  const result: Writable<SearchResult> = { hits, ignored };
   if (request.count) result.total = mergeTotals(replies);
   if (request.facets.length > 0) Object.assign(result, facetResults(scope.settings, request.facets, replies));
-  if (page.length === 0) return result;
 
-  const passages = snippet || highlight ? new Passages(plan, query, scope, budget) : undefined;
-  const fetching = ownersStep(scope, 'fetch', page, (docs) => ({
-    docs,
-    store: store || passages !== undefined,
-    timeout: budget.remaining(),
-  }));
-  const fetched = byDocument<'fetch'>(page, (yield fetching) as Fetched[][]);
-  const explanations = request.explain ? yield* explanationsOf(scope, plan, request, page) : undefined;
-  const hits = new Array<Hit>(page.length);
-  for (let i = 0; i < page.length; i++) {
-    budget.check();
-    const { id, document } = fetched[i];
-    const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
-    const shard = scope.shards[page[i].shard];
-    if (shard !== undefined) hit.shard = shard;
-    if (snippet && document) hit.snippet = passages?.best(document, snippet);
-    if (highlight && document) hit.highlights = passages?.byField(document, highlight);
-    if (explanations) hit.explanation = explanations[i];
-    hits[i] = hit;
+  const passages = hits.length > 0 && (snippet || highlight) ? new Passages(plan, query, scope, budget) : undefined;
+  const needsDocuments = store || passages !== undefined;
+  for (let start = 0; start < hits.length; start += HITS_AT_ONCE) {
+    const page = rankedIn(merged, offset + start, offset + Math.min(hits.length, start + HITS_AT_ONCE));
+    const fetched = byDocument<'fetch'>(page, (yield fetchStep(scope, page, needsDocuments, budget)) as Fetched[][]);
+    const explanations = request.explain ? yield* explanationsOf(scope, plan, request, page) : undefined;
+    for (let i = 0; i < page.length; i++) {
+      budget.check();
+      const { id, document } = fetched[i];
+      const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
+      const shard = scope.shards[page[i].shard];
+      if (shard !== undefined) hit.shard = shard;
+      if (snippet && document) hit.snippet = passages?.best(document, snippet);
+      if (highlight && document) hit.highlights = passages?.byField(document, highlight);
+      if (explanations) hit.explanation = explanations[i];
+      hits[start + i] = hit;
+    }
   }
-  result.hits = hits;
   return result;
 }

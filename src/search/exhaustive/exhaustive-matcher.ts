@@ -143,7 +143,10 @@ export function scoreClauses(
     });
   }
   // Clause by clause, so that the cursors of a long query are never all in memory.
-  const parts = docs.map(() => new Array<ClauseScore>(query.plan.clauses.length).fill(NO_PART));
+  const parts = docs.map(() => {
+    spend(query.plan.clauses.length / 8);
+    return new Array<ClauseScore>(query.plan.clauses.length).fill(NO_PART);
+  });
   for (let index = 0; index < query.plan.clauses.length; index++) {
     const scorer = new ClauseScorer(query, index, segment, budget);
     for (let i = 0; i < docs.length && scorer.matches.doc !== END_OF_POSTINGS; i++) {

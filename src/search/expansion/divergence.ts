@@ -1,6 +1,7 @@
 // Terrier's expansion: the feedback documents are pooled, and a term weighs as much as its frequency in the pool
 // diverges from chance.
 import { sumOf } from '../../common/arrays.js';
+import { mapSpending } from '../../common/work.js';
 import { log2 } from '../models/model.js';
 import { type ExpansionModel, type Feedback, type FeedbackTerm, strongest } from './feedback.js';
 
@@ -23,7 +24,7 @@ function divergenceModel(divergence: Divergence): ExpansionModel {
           ? divergence(pooled(term), length, term.frequency, feedback)
           : 0;
       const best = strongest(
-        feedback.terms.map((term) => [term.term, score(term)]),
+        mapSpending(feedback.terms, (term) => [term.term, score(term)]),
         Math.max(count, feedback.queryWeights.length),
       );
       // The scale is what the best term would score if it occurred nowhere else.

@@ -1,3 +1,4 @@
+import { sortSpending } from '../../common/work.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { CollectionStatistics } from '../models/model.js';
 
@@ -36,4 +37,4 @@ export interface ExpansionModel {
 
 /** The `count` terms that score highest; ties go by the term, so that the layout of the index cannot matter. */
 export const strongest = (scored: readonly Weighted[], count: number): Weighted[] =>
-  scored.toSorted((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)).slice(0, count);
+  sortSpending([...scored], (a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1)).slice(0, count);

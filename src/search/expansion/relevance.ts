@@ -1,6 +1,7 @@
 // Expansion from a weighted mixture of the feedback documents, which then shares the query with the original words.
 
 import { sumOf } from '../../common/arrays.js';
+import { mapSpending } from '../../common/work.js';
 import { idf } from '../models/model.js';
 import type { FeedbackDocument } from './feedback.js';
 import { type ExpansionModel, type Feedback, type FeedbackTerm, strongest, type Weighted } from './feedback.js';
@@ -24,7 +25,7 @@ export const rm3: ExpansionModel = {
     const scores = feedback.documents.map(({ score }) => score);
     const weights = scores.every((score) => score > 0) ? scores : scores.map((score) => Math.exp(score - scores[0]));
     return halfOfQuery(
-      feedback.terms.map((term) => [term.term, probability(term, feedback, weights)]),
+      mapSpending(feedback.terms, (term) => [term.term, probability(term, feedback, weights)]),
       count,
       feedback,
     );
@@ -39,7 +40,7 @@ const idfRelevanceBy = (weigh: (documents: readonly FeedbackDocument[]) => numbe
     const weights = weigh(documents);
     const shared = terms.filter((term) => term.isInQuery || term.occurrences.length >= Math.min(2, documents.length));
     return halfOfQuery(
-      shared.map((term) => [
+      mapSpending(shared, (term) => [
         term.term,
         probability(term, feedback, weights) * idf(term.documentFrequency, collection.documents),
       ]),

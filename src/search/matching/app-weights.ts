@@ -1,4 +1,5 @@
 import { mapped } from '../../common/arrays.js';
+import { spend } from '../../common/work.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { isUnspaced } from '../../terms/characters.js';
 import { AS_TYPED, levelScore, STANDS_IN, TOP_LEVEL, wordCeiling } from '../models/app.js';
@@ -41,6 +42,7 @@ export class AppWeights {
     const words: WeightedWord[] = [];
     let ceilings = 0;
     for (let index = 0; index < clauses.length; index++) {
+      spend();
       const clause = clauses[index];
       if (!clause.scores || isPositional(clause)) continue;
       const weight = Math.max(0, clause.weight) * idf(clause.documentFrequency, collection.documents);

@@ -1,3 +1,4 @@
+import { spend } from '../../common/work.js';
 import { MAX_IMPACT } from '../../index/postings/packed-format.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { ScoreBound, TermScorer, WeightingModel } from '../models/model.js';
@@ -54,6 +55,7 @@ export class WeightedPlan {
     // Only the pruned path needs exact sums, and it takes no term with a frequency above MAX_IMPACT.
     const mostFrequent = MAX_IMPACT * (plan.boosts ? Math.max(1, ...plan.boosts) : 1);
     for (let i = 0; this.model.bound && i < clauses.length; i++) {
+      spend();
       const highest = this.bound(i)(mostFrequent * clauses[i].terms.length, 1);
       total += LOGARITHMS_CEILING * Math.max(1, clauses[i].weight) + (Number.isFinite(highest) ? Math.abs(highest) : 0);
     }

@@ -18,6 +18,7 @@ import { QueryHost } from './query-host.js';
 import { KernelTables } from './tables.js';
 
 const HIT_BYTES = 16;
+const HITS_PER_TIME_CHECK = 4096;
 /** For queries that the kernel does not score by its own formula. */
 const ANY_NORM: Norm = { base: 1, slope: 0 };
 
@@ -73,6 +74,7 @@ export class PrunedMatcher implements Matcher {
     const docs = new Array<number>(count);
     const scores = new Array<number>(count);
     for (let i = 0, at = exports.hitsAddress() >>> 0; i < count; i++, at += HIT_BYTES) {
+      if (i % HITS_PER_TIME_CHECK === 0) budget.check();
       scores[i] = f64[at >>> 3];
       docs[i] = i32[(at >>> 2) + 3];
     }

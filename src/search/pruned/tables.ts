@@ -7,13 +7,16 @@ import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
 import { platform } from '../../platform/current.js';
 import type { Budget } from '../budget.js';
-import { DEFAULT_EXPANSIONS } from '../limits.js';
 import type { WordMatch, WordPattern } from '../protocol.js';
 import { FREQUENCY_VALUE, ID_BYTES, LEXICON_VALUE, MATCH_BYTES, SHORT_INPUT, TERMS_AT_ONCE } from './codes.js';
 import type { Kernel } from './kernel.js';
 
+const MAX_WALKED_TERMS = 4096;
 /** By the number of edits: up to so many keys, testing every signature is quicker than a walk. */
 const MOST_SIGNED_KEYS = [0, 1 << 17, 1 << 21];
+
+/** V8 gives a property that has ever held a float an allocation of its own, unless it is seen to be an integer. */
+const unboxed = (whole: number): number => (whole < 2 ** 30 ? whole | 0 : whole);
 
 /** `record` is the address of one of MATCH_BYTES. */
 function postingsAt(i32: Int32Array, f64: Float64Array, record: number): TermPostings {
@@ -22,12 +25,12 @@ function postingsAt(i32: Int32Array, f64: Float64Array, record: number): TermPos
   return {
     count,
     documentFrequency: count,
-    frequency: f64[at + 3],
+    frequency: unboxed(f64[at + 3]),
     maxFrequency: i32[(record >>> 2) + 4],
-    offset: f64[at + 4],
-    size: f64[at + 5],
-    positionsOffset: f64[at + 6],
-    positionsSize: f64[at + 7],
+    offset: unboxed(f64[at + 4]),
+    size: unboxed(f64[at + 5]),
+    positionsOffset: unboxed(f64[at + 6]),
+    positionsSize: unboxed(f64[at + 7]),
   };
 }
 
@@ -140,11 +143,11 @@ export class KernelTables {
     const { i32, f64 } = this.kernel;
     const keys = this.readKeys(matches.length, MATCH_BYTES);
     const isTerm = values !== FREQUENCY_VALUE;
-    const keepsPostings = values === LEXICON_VALUE && keys.length <= DEFAULT_EXPANSIONS + 1;
+    const keepsPostings = values === LEXICON_VALUE && walked.size + keys.length <= MAX_WALKED_TERMS;
     for (let i = 0, record = i32[this.output + 2]; i < keys.length; i++, record += MATCH_BYTES) {
       spend();
       const key = keys[i];
-      matches[i] = { key, isTerm, distance: i32[(record >>> 2) + 2], frequency: f64[(record >>> 3) + 3] };
+      matches[i] = { key, isTerm, distance: i32[(record >>> 2) + 2], frequency: unboxed(f64[(record >>> 3) + 3]) };
       if (keepsPostings && !walked.has(key)) walked.set(key, postingsAt(i32, f64, record));
     }
   }

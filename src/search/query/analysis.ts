@@ -9,9 +9,10 @@ import { foldAccents } from '../../terms/fold.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import { MAX_CLAUSES } from '../limits.js';
 import type { CollectionStatistics } from '../models/model.js';
-import { type Clause, newClause, type Occur } from './clause.js';
+import { type Clause, checkClauseCount, newClause, type Occur } from './clause.js';
 import type { ParsedQuery, QueryItem } from './items.js';
 import { newItem } from './items.js';
+import { analyzeLongText } from './long-text.js';
 import { syntaxError } from './parser.js';
 import type { ItemParts, QueryPhrase } from './words.js';
 import { isWhole, positionsOf, QueryWord } from './words.js';
@@ -28,10 +29,6 @@ export interface AnalysisContext {
 }
 
 const NONE: readonly never[] = [];
-
-export function checkClauseCount(count: number): void {
-  if (count > MAX_CLAUSES) throw new AiredaleError('LIMIT_EXCEEDED', `the query has more than ${MAX_CLAUSES} clauses`);
-}
 
 export const needsPositions = (what: string): AiredaleError =>
   new AiredaleError('UNSUPPORTED', `${what} needs positions, and this index has none`);
@@ -83,11 +80,13 @@ export class AnalyzedQuery {
   length = 0;
   readonly context: AnalysisContext;
   private readonly hasOnlyStopwords: boolean;
+  /** How many further times each word of a very long text was typed. */
+  private repeats: Map<AnalyzedWord, number> | undefined = undefined;
 
   constructor(parsed: ParsedQuery, context: AnalysisContext) {
     const { pipeline, prefixes } = context;
     const { items } = parsed;
-    const analyzed = mapped(items, (item) => pipeline.analyze(item.text, 'query'));
+    const analyzed = mapped(items, (item) => this.analyze(item, pipeline));
     this.context = context;
     this.parsed = parsed;
     this.parts = parsed.conditions.length > 0 ? new Map() : undefined;
@@ -118,6 +117,12 @@ export class AnalyzedQuery {
     const phrase = this.addPhrase(item, words, field) as QueryPhrase;
     for (const word of phrase.words) word.position = -1;
     for (const word of replaced) word.paraphrases = [...word.paraphrases, phrase];
+  }
+
+  private analyze({ kind, text }: QueryItem, pipeline: TermPipeline): AnalyzedWord[] {
+    if (text.length <= MAX_CLAUSES || kind !== 'text') return pipeline.analyze(text, 'query');
+    this.repeats ??= new Map();
+    return analyzeLongText(pipeline, text, this.repeats);
   }
 
   private addItem(item: QueryItem, words: readonly AnalyzedWord[], goesOn: boolean): ItemParts {
@@ -195,7 +200,8 @@ export class AnalyzedQuery {
     field: string | undefined,
   ): QueryWord {
     spend();
-    const clause = newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, item.weight, field);
+    const weight = this.repeats ? item.weight * (1 + (this.repeats.get(source) ?? 0)) : item.weight;
+    const clause = newClause(terms.length === 1 ? 'term' : 'synonyms', occur, terms, weight, field);
     const word = new QueryWord(source, clause, this.length + source.position);
     word.isClause = occur !== 'not' || !item.inCondition;
     this.words.push(word);

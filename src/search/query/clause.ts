@@ -1,4 +1,6 @@
+import { AiredaleError } from '../../common/errors.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
+import { MAX_CLAUSES } from '../limits.js';
 import type { CollectionStatistics } from '../models/model.js';
 import type { ModelOption } from '../models/registry.js';
 import type { QueryNode } from './tree.js';
@@ -75,6 +77,10 @@ export const newClause = (
   documentFrequency: 0,
   frequency: 0,
 });
+
+export function checkClauseCount(count: number): void {
+  if (count > MAX_CLAUSES) throw new AiredaleError('LIMIT_EXCEEDED', `the query has more than ${MAX_CLAUSES} clauses`);
+}
 
 export const isPositional = (clause: Clause): boolean => clause.kind === 'phrase' || clause.kind === 'window';
 

@@ -4,9 +4,9 @@ import { mapped } from '../../common/arrays.js';
 import { spend } from '../../common/work.js';
 import { spanOf } from '../../terms/app/terms.js';
 import { MAX_CLAUSES, MAX_PHRASE_SPELLINGS } from '../limits.js';
-import { type AnalyzedQuery, checkClauseCount } from './analysis.js';
+import type { AnalyzedQuery } from './analysis.js';
 import type { Clause } from './clause.js';
-import { newClause } from './clause.js';
+import { checkClauseCount, newClause } from './clause.js';
 import type { Expression } from './items.js';
 import type { QueryNode } from './tree.js';
 import { allOf, anyOf, NOTHING } from './tree.js';
@@ -97,8 +97,10 @@ const phraseNode = (phrase: QueryPhrase, { context }: AnalyzedQuery): QueryNode 
     ? anyOf(spellingsOf(phrase).map((clause) => ({ kind: 'clause', clause })))
     : allOf(phrase.words.map(({ clause }) => leafOf(clause)));
 
-const wordNode = ({ clause, paraphrases }: QueryWord, query: AnalyzedQuery): QueryNode =>
-  anyOf([leafOf(clause), ...paraphrases.map((phrase) => phraseNode(phrase, query))]);
+function wordNode({ clause, paraphrases }: QueryWord, query: AnalyzedQuery): QueryNode {
+  spend();
+  return anyOf([leafOf(clause), ...paraphrases.map((phrase) => phraseNode(phrase, query))]);
+}
 
 /** Undefined for an expression with nothing to search for, such as a stop word. */
 function nodeOf(expression: Expression, query: AnalyzedQuery): QueryNode | undefined {

@@ -1,13 +1,13 @@
 // The `synonyms` option: where the query has one entry of a group, each of the others may stand in its place.
 
-import { sumOf } from '../../common/arrays.js';
 import { integerOption, invalidOption, shown, stringList } from '../../common/options.js';
 import { mapSpending } from '../../common/work.js';
 import { foldLetters } from '../../terms/app/terms.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
 import type { Budget } from '../budget.js';
 import { MAX_SYNONYM_LENGTH, MAX_SYNONYMS } from '../limits.js';
-import { type AnalyzedQuery, checkClauseCount } from './analysis.js';
+import type { AnalyzedQuery } from './analysis.js';
+import { checkClauseCount } from './clause.js';
 import { isWhole, type QueryWord } from './words.js';
 
 type Entry = readonly AnalyzedWord[];
@@ -19,15 +19,14 @@ const analyzedEntries = new WeakMap<TermPipeline, Map<string, { words: Entry; ke
 
 export function synonymsOption(option: unknown): readonly (readonly string[])[] {
   if (!Array.isArray(option)) throw invalidOption(`synonyms must be a list of lists of strings, not ${shown(option)}`);
-  const groups = mapSpending([...option], (group) => stringList('each group of synonyms', group));
-  integerOption(
-    'the number of synonyms',
-    sumOf(groups, (group) => group.length),
-    0,
-    MAX_SYNONYMS,
-  );
-  for (const entry of groups.flat()) integerOption('the length of a synonym', entry.length, 0, MAX_SYNONYM_LENGTH);
-  return groups;
+  let entries = 0;
+  return mapSpending([...option], (given) => {
+    const group = stringList('each group of synonyms', given);
+    entries += group.length;
+    integerOption('the number of synonyms', entries, 0, MAX_SYNONYMS);
+    for (const entry of group) integerOption('the length of a synonym', entry.length, 0, MAX_SYNONYM_LENGTH);
+    return group;
+  });
 }
 
 /** Forms of one word have the same key. */

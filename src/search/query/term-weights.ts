@@ -1,8 +1,7 @@
 // A query given as term → weight, as a learned sparse model makes it. Its terms skip the pipeline.
 import { invalidOption, isMapping, kindOf, numberOption, shown } from '../../common/options.js';
 import { MAX_WEIGHT } from '../limits.js';
-import { checkClauseCount } from './analysis.js';
-import { type Clause, newClause, type Occur } from './clause.js';
+import { type Clause, checkClauseCount, newClause, type Occur } from './clause.js';
 
 /** The index's own terms, each with a weight from 0 up. */
 export type TermWeights = Readonly<Record<string, number>> | ReadonlyMap<string, number>;

@@ -102,6 +102,7 @@ export class Snapshot implements ShardOperations, TermFinder {
     const missing: string[] = [];
     const postings = new Array<TermPostings | undefined>(terms.length);
     for (let i = 0; i < terms.length; i++) {
+      spend();
       postings[i] = walked.get(terms[i]);
       if (!postings[i]) missing.push(terms[i]);
     }
@@ -160,12 +161,14 @@ export class Snapshot implements ShardOperations, TermFinder {
       budget?.check();
       this.fetchIds(docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs, fetched, start);
     }
+    // So many documents would only push each other, and all else, out of the cache.
+    const isPassing = docs.length > FETCHED_AT_ONCE;
     for (let i = 0; store && i < docs.length; i++) {
       budget?.check();
       const index = this.segmentOf(docs[i]);
       fetched[i] = {
         id: fetched[i].id,
-        document: this.segments[index].reader.document(docs[i] - this.bases[index], true),
+        document: this.segments[index].reader.document(docs[i] - this.bases[index], true, isPassing),
       };
     }
     return fetched;

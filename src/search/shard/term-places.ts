@@ -1,5 +1,16 @@
+import { spend } from '../../common/work.js';
+
 /** After so many searches through the whole list, a map is quicker. */
 const MAX_SCANS = 8;
+
+function placesOf(terms: readonly string[]): Map<string, number> {
+  const places = new Map<string, number>();
+  for (let i = 0; i < terms.length; i++) {
+    spend();
+    places.set(terms[i], i);
+  }
+  return places;
+}
 
 /**
  * Finds terms in a list. The steps of a search ask for them in the list's order, again and again, so the places after
@@ -29,7 +40,7 @@ export class TermPlaces {
       for (let i = 0; i < terms.length; i++) if (terms[i] === term) return i;
       return -1;
     }
-    this.places ??= new Map(terms.map((own, i) => [own, i]));
+    this.places ??= placesOf(terms);
     return this.places.get(term) ?? -1;
   }
 }

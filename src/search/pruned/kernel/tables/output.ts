@@ -32,8 +32,14 @@ export function endOutput(): void {
   store<u32>(OUTPUT, <u32>records.start, 8);
 }
 
-/** Of `count` matches that walk.ts has output, keeps the `best`: the closest first, then the most frequent. */
-export function keepBestMatches(count: u32, best: u32): void {
+export function countMatches(): u32 {
+  return records.length / <u32>MATCH_BYTES;
+}
+
+/** Of the matches that walk.ts has output, keeps the best: the closest first, then the most frequent. */
+export function keepBestMatches(most: u32): void {
+  const count = countMatches();
+  const best = min(count, most);
   const order = merits.reserve(count * 8 + best * <u32>MATCH_BYTES);
   for (let i: u32 = 0; i < count; i++) {
     const record = records.start + i * <u32>MATCH_BYTES;
@@ -47,5 +53,6 @@ export function keepBestMatches(count: u32, best: u32): void {
     for (let at: u32 = 0; at < <u32>MATCH_BYTES; at += 16)
       v128.store(sorted + i * <u32>MATCH_BYTES + at, v128.load(record + at));
   }
-  store<u32>(OUTPUT, <u32>sorted, 8);
+  records.length = 0;
+  records.append(sorted, best * <u32>MATCH_BYTES);
 }

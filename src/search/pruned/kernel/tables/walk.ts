@@ -6,12 +6,14 @@ import { BLOCK_KEYS } from '../../../../index/table/table-format';
 import { MATCH_BYTES, MAX_SCANNED_WORDS, NO_VALUE } from '../../codes';
 import { Context } from '../context';
 import { Cursor, inputAddress, next, seek, seekAhead, Table, writePostings } from './cursor';
-import { beginOutput, endOutput, keepBestMatches, outputKey } from './output';
+import { beginOutput, countMatches, endOutput, keepBestMatches, outputKey } from './output';
 import { Likely } from './signatures';
 
 /** Only cells within two of the diagonal can be within two edits. A row is those five, and one too far on each side. */
 const BAND: i32 = 2;
 const ROW_BYTES: i32 = 8;
+/** Matches gather up to twice those that are wanted and this many more, and are then cut back. */
+const SPARE_MATCHES: u32 = 4096;
 const NO_CHARACTER: u32 = u32.MAX_VALUE;
 
 const storage = new Bytes();
@@ -28,6 +30,8 @@ let target: usize = 0;
 let depth: i32 = 0;
 let maxDistance: i32 = 0;
 let isPrefix: bool = false;
+/** How many matches are wanted; 0 for all. */
+let wanted: u32 = 0;
 
 class Text {
   @inline static sizeOf(lead: u32): i32 {
@@ -157,6 +161,7 @@ function take(found: i32): i32 {
   const record = outputKey(Cursor.key + start, Cursor.length - start, MATCH_BYTES);
   store<i32>(record, found, 8);
   writePostings(record);
+  if (wanted > 0 && countMatches() >= 2 * wanted + SPARE_MATCHES) keepBestMatches(wanted);
   return 1;
 }
 
@@ -203,12 +208,12 @@ export function walk(
   Context.isTimed = isTimed;
   maxDistance = distance;
   isPrefix = prefix;
+  wanted = best;
   prepare(length);
   beginOutput();
   Cursor.frequency = 0;
   const count = signatures !== 0 ? takeLikely(table, signatures, length) : takeInOrder(table, length, suffix);
+  if (best > 0 && count > 1) keepBestMatches(best);
   endOutput();
-  if (best === 0 || count < 2) return count;
-  keepBestMatches(count, min(count, best));
-  return min(count, best);
+  return countMatches();
 }
