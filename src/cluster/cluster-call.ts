@@ -80,16 +80,13 @@ export class ClusterCall {
     if (unknown.length > 0) await this.refresh(isNotEarlier, unknown);
   }
 
-  /** `start` is given the time that is left, and may be called several times. */
-  async run<Result>(start: (scope: Scope, timeout: number | undefined) => Steps<Result>): Promise<Result> {
+  /** `start` may be called several times. */
+  async run<Result>(start: (scope: Scope) => Steps<Result>): Promise<Result> {
     for (;;) {
       await this.catchUp();
       const { states, scope } = this.view;
       const places = this.remaining();
-      const steps = start(
-        this.lost.size === 0 ? scope : scopeOf(states, places, scope.settings, scope.pipeline),
-        this.budget.remaining(),
-      );
+      const steps = start(this.lost.size === 0 ? scope : scopeOf(states, places, scope.settings, scope.pipeline));
       const outcome = await this.drive(steps, places, states);
       if (outcome) return outcome.value;
     }
@@ -143,7 +140,7 @@ export class ClusterCall {
   ): Promise<(T | undefined)[]> {
     const { allowPartial, shardTimeout } = this.options;
     // Half is kept back, to search again without a shard that turns out late.
-    const wait = Math.min(shardTimeout, (this.budget.remaining() ?? Infinity) / (allowPartial ? 2 : 1));
+    const wait = Math.min(shardTimeout, this.budget.remaining() / (allowPartial ? 2 : 1));
     const outcomes = await Promise.allSettled(places.map((place, i) => ask(place, i, wait)));
     const replies = outcomes.map((outcome, i) =>
       outcome.status === 'fulfilled' ? outcome.value : this.note(places[i], outcome.reason),

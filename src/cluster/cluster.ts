@@ -258,7 +258,7 @@ export class Cluster<D extends object = AnyDocument> {
     const timeout = given.timeout === undefined ? undefined : numberOption('timeout', given.timeout, 0, Infinity);
     return this.call({ ...failures, timeout }, async (call) => {
       try {
-        const result = await call.run((scope, left) => start(scope, { ...(given as ResultOptions), timeout: left }));
+        const result = await call.run((scope) => start(scope, given as ResultOptions));
         return (failures.allowPartial ? { ...result, missing: call.missing } : result) as ClusterResult<D>;
       } catch (error) {
         // The document that `similar` did not find may be in a missing shard.

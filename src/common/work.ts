@@ -1,34 +1,40 @@
 // Lets the loops of every layer heed the deadline of the search that is running, without being handed it. That is sound
-// because a search holds its thread from one step to the next, and `watchWork` covers only synchronous code.
+// because a search holds its thread from one step to the next, and `withDeadline` covers only synchronous code.
 
 import { mapped } from './arrays.js';
+import { AiredaleError } from './errors.js';
 
 /** A step is about a microsecond or more, such as one word, value or hit. */
 const STEPS_PER_CHECK = 128;
 
-let check: (() => void) | undefined;
+/** By `performance.now`. */
+let deadline = Infinity;
 let steps = 0;
 
-/**
- * Call it in a loop that grows with the query or the index. It throws once the running search's time is up, so nothing
- * may be half-changed at that point. Outside a search with a timeout it does nothing.
- */
+export const isTimed = (): boolean => deadline !== Infinity;
+
+/** Throws once the running search's time is up, so nothing may be half-changed at the call. Outside one it does nothing. */
+export function checkTime(): void {
+  if (deadline !== Infinity && performance.now() >= deadline)
+    throw new AiredaleError('TIMEOUT', 'the search ran out of time');
+}
+
+/** `checkTime` now and then. Call it in a loop that grows with the query or the index. */
 export function spend(count = 1): void {
-  if (check === undefined) return;
+  if (deadline === Infinity) return;
   steps += count;
   if (steps < STEPS_PER_CHECK) return;
   steps = 0;
-  check();
+  checkTime();
 }
 
-/** Runs `work`, which calls `onCheck` now and then through `spend`. */
-export function watchWork<T>(onCheck: () => void, work: () => T): T {
-  const outer = check;
-  check = onCheck;
+export function withDeadline<T>(at: number, work: () => T): T {
+  const outer = deadline;
+  deadline = at;
   try {
     return work();
   } finally {
-    check = outer;
+    deadline = outer;
   }
 }
 
@@ -42,7 +48,7 @@ export const mapSpending = <T, U>(items: readonly T[], change: (item: T, index: 
 /** Sorts in place, at a step for every few comparisons. */
 export const sortSpending = <T>(items: T[], compare: (a: T, b: T) => number): T[] =>
   items.sort(
-    check === undefined
+    deadline === Infinity
       ? compare
       : (a, b) => {
           spend(1 / 8);

@@ -100,9 +100,7 @@ class ReadAhead {
   words(request: WordsRequest): void {
     for (const reader of this.readers) {
       for (const pattern of request.patterns) {
-        const stop = attempt(() =>
-          this.snapshot.wordFinder([reader]).find({ ...request, patterns: [pattern], timeout: undefined }),
-        );
+        const stop = attempt(() => this.snapshot.wordFinder([reader]).find({ ...request, patterns: [pattern] }));
         // The walk for a word with typos, or for an ending, visits nearly every page of its table.
         if (pattern.distance > 0 || pattern.suffix) stop?.file.want();
         if (pattern.isStem && reader.info.files.stems) {

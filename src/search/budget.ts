@@ -1,16 +1,13 @@
-import { AiredaleError } from '../common/errors.js';
-import { watchWork } from '../common/work.js';
+import { checkTime, withDeadline } from '../common/work.js';
 import { MAX_WORKING_BYTES } from './limits.js';
 
-/** What one search may spend. Every loop that can grow with the query or the index consults it, or calls `spend`. */
+/** What one search may spend. Its steps run under `watch`, and their loops call `spend` of ../common/work.ts. */
 export class Budget {
-  readonly isTimed: boolean;
-  private readonly at: number;
+  private readonly deadline: number;
 
   /** With no `timeout` there is none. */
   constructor(timeout: number | undefined) {
-    this.isTimed = timeout !== undefined;
-    this.at = timeout === undefined ? Infinity : performance.now() + timeout;
+    this.deadline = timeout === undefined ? Infinity : performance.now() + timeout;
   }
 
   /** Runs `work` under the `timeout` of some options or a request. One that is not valid is left for `work` to refuse. */
@@ -24,18 +21,14 @@ export class Budget {
     return bytes <= MAX_WORKING_BYTES;
   }
 
-  /** Milliseconds left, to pass on to a shard. */
-  remaining(): number | undefined {
-    this.check();
-    return this.isTimed ? this.at - performance.now() : undefined;
+  /** Milliseconds left, to pass on to a shard. It throws if there are none. */
+  remaining(): number {
+    this.watch(checkTime);
+    return Math.max(0, this.deadline - performance.now());
   }
 
-  /** Runs synchronous `work`, in which `spend` checks this budget. */
+  /** `work` must be synchronous. */
   watch<T>(work: () => T): T {
-    return this.isTimed ? watchWork(() => this.check(), work) : work();
-  }
-
-  check(): void {
-    if (this.isTimed && performance.now() >= this.at) throw new AiredaleError('TIMEOUT', 'the search ran out of time');
+    return withDeadline(this.deadline, work);
   }
 }

@@ -54,8 +54,6 @@ export interface TopRequest {
   readonly without: number;
   /** Forces the exhaustive path. */
   readonly exhaustive: boolean;
-  /** In milliseconds. */
-  readonly timeout: number | undefined;
 }
 
 /** Documents, best first, by their numbers in the shard. */
@@ -97,13 +95,11 @@ export interface TopReply extends OrderedRanking {
 export interface FetchRequest {
   readonly docs: readonly number[];
   readonly store: boolean;
-  readonly timeout?: number;
 }
 
 export interface ExplainRequest {
   readonly plan: Plan;
   readonly docs: readonly number[];
-  readonly timeout?: number;
 }
 
 export interface Fetched {
@@ -129,7 +125,6 @@ export interface WordsRequest {
   readonly forDisplay: boolean;
   /** When set, only so many of the closest and most frequent words of each pattern are wanted. */
   readonly best: number | undefined;
-  readonly timeout: number | undefined;
 }
 
 export interface WordMatch {

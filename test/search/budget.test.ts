@@ -38,8 +38,7 @@ describe.each([PLAIN_WORDS, { preset: 'app', attributes: PLAIN_WORDS.attributes 
     for (let timeout = 1; timeout < looks * 0.9; timeout = Math.ceil(timeout * 1.2 + looks / 12)) {
       const before = clock.looks;
       expect(() => index.search(query, { ...options, timeout })).toThrow(typedError('TIMEOUT'));
-      // The shards' budgets start a look later than the search's.
-      expect(clock.looks - before).toBeLessThan(timeout + 5);
+      expect(clock.looks - before).toBeLessThan(timeout + 2);
       expect(answers()).toEqual(expected);
     }
   });

@@ -61,6 +61,8 @@ const MAX_TREE_DEPTH = 4 * MAX_QUERY_DEPTH;
 const MAX_PATTERN_LENGTH = 8192;
 
 const size = number(0);
+/** The host runs these under the milliseconds that their client will wait. */
+type Timed<O extends Operation> = RequestOf<O> & { readonly timeout?: number };
 const timeout = number(0, MAX_SHARD_TIMEOUT_MS);
 const terms = list(text);
 
@@ -220,7 +222,7 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
     live: terms,
     together: record<RequestOf<'together'>>({ plan, terms }),
     locate: text,
-    words: record<RequestOf<'words'>>({
+    words: record<Timed<'words'>>({
       patterns: list(
         where(pattern, ({ isStem }) => !isStem || settings.preset === 'app', 'of a kind that this index has'),
         MAX_QUERY_LENGTH,
@@ -229,7 +231,7 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
       best: optional(integer(1)),
       timeout,
     }),
-    top: record<RequestOf<'top'>>({
+    top: record<Timed<'top'>>({
       plan,
       limit: integer(0, MAX_HITS),
       filter: treeShape(conditionShape(settings, attribute), usableClause(settings)),
@@ -239,14 +241,14 @@ export function requestShapes(settings: IndexSettings): RequestShapes {
       exhaustive: flag,
       timeout,
     }),
-    fetch: record<RequestOf<'fetch'>>({
+    fetch: record<Timed<'fetch'>>({
       docs: documents(MAX_HITS),
       store: settings.store ? flag : choice([false]),
       timeout: optional(timeout),
     }),
     vectors: documents(settings.direct ? MAX_FEEDBACK_DOCUMENTS : 0),
     explain: (value, name) => {
-      const request = record<RequestOf<'explain'>>({ plan, docs: documents(MAX_HITS), timeout: optional(timeout) })(
+      const request = record<Timed<'explain'>>({ plan, docs: documents(MAX_HITS), timeout: optional(timeout) })(
         value,
         name,
       );

@@ -1,6 +1,6 @@
 // The direct file: for each document a posting list of its term ids with their frequencies, then the lists' lengths
 // and sizes as two arrays.
-import { spend } from '../../common/work.js';
+import { checkTime } from '../../common/work.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { readArray, readTrailer } from '../table/arrays.js';
 import { newPostingCursor } from './codecs.js';
@@ -60,7 +60,7 @@ export class DirectReader {
   }
 
   private readArray(place: number): Uint32Array {
-    spend(Infinity);
+    checkTime();
     return readArray(this.file, readTrailer(this.file)[place]);
   }
 }

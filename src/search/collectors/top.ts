@@ -1,8 +1,7 @@
 // A shard's answer to a search that wants more than the best scores: counts, facets, or hits in another order.
 
 import { sumOf } from '../../common/arrays.js';
-import { mapSpending, sortSpending } from '../../common/work.js';
-import type { Budget } from '../budget.js';
+import { checkTime, mapSpending, sortSpending } from '../../common/work.js';
 import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import type { Matcher, SegmentSearch } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
@@ -22,7 +21,6 @@ import { SortCollector } from './sort.js';
 export interface ShardSearch {
   readonly query: WeightedPlan;
   readonly matcher: Matcher;
-  readonly budget: Budget;
   /** The segments under the search's own filter. */
   readonly segments: readonly SegmentSearch[];
   segmentsUnder(filter: QueryNode): readonly SegmentSearch[];
@@ -34,13 +32,13 @@ const WIDEST_RANKING = 65_536;
 /** Documents times clauses that are scored at once. */
 const SCORES_AT_ONCE = 65_536;
 
-function scoringOf({ query, budget }: ShardSearch): Scoring {
+function scoringOf({ query }: ShardSearch): Scoring {
   const step = Math.ceil(SCORES_AT_ONCE / Math.max(1, query.plan.clauses.length));
   return (segment, docs) => {
     const scores: number[] = [];
     for (let start = 0; start < docs.length; start += step) {
-      budget.check();
-      for (const parts of scoreClauses(query, segment, docs.slice(start, start + step), budget))
+      checkTime();
+      for (const parts of scoreClauses(query, segment, docs.slice(start, start + step)))
         scores.push(sumOf(parts, ({ score }) => score));
     }
     return scores;
@@ -52,11 +50,11 @@ function scoringOf({ query, budget }: ShardSearch): Scoring {
  * the first. Undefined if that takes too many.
  */
 function firstByWidening(search: ShardSearch, ordering: Ordering): OrderedRanking | undefined {
-  const { query, matcher, segments, budget } = search;
+  const { query, matcher, segments } = search;
   const { sort, lift, limit } = ordering;
   const lifts = lift ? segments.map(({ reader }) => new Lift(lift, reader)) : [];
   for (let width = limit * WIDENING; width <= WIDEST_RANKING; width *= WIDENING) {
-    const ranking = matcher.rank(query, segments, width, -Infinity, budget);
+    const ranking = matcher.rank(query, segments, width, -Infinity);
     const sorter = new SortCollector(ordering, scoringOf(search));
     sorter.takeRanking(segments, ranking);
     const first = sorter.first();
@@ -92,12 +90,12 @@ function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftReques
 
 /** Runs the collectors of each filter over the matches that pass it. Returns how many pass the search's own. */
 function collect(search: ShardSearch, own: QueryNode, passes: ReadonlyMap<QueryNode, readonly Collector[]>): number {
-  const { query, matcher, budget } = search;
+  const { query, matcher } = search;
   let total = 0;
   for (const [filter, collectors] of passes) {
     for (const segment of filter === own ? search.segments : search.segmentsUnder(filter)) {
-      budget.check();
-      const matches = matcher.select(query, segment, budget);
+      checkTime();
+      const matches = matcher.select(query, segment);
       if (filter === own) total += matches.count;
       for (const collector of collectors) collector.collect(segment, matches);
     }
@@ -107,7 +105,7 @@ function collect(search: ShardSearch, own: QueryNode, passes: ReadonlyMap<QueryN
 
 /** `floor` is a score that other shards have already made too low; only the plain order can use it. */
 export function collectTop(search: ShardSearch, request: TopRequest, floor: number): TopReply {
-  const { query, matcher, segments, budget } = search;
+  const { query, matcher, segments } = search;
   const { limit, filter, lift, distinct, count, sort = [BY_SCORE] } = request;
   const ordering = limit > 0 && (request.sort || lift || distinct) ? { sort, lift, distinct, limit } : undefined;
   const widened =
@@ -127,7 +125,7 @@ export function collectTop(search: ShardSearch, request: TopRequest, floor: numb
     join(multiSelect ? withoutAttribute(filter, attribute) : filter, facet);
   }
   const counts = { total: collect(search, filter, passes), ...groups?.reply, facets: facets.map(({ reply }) => reply) };
-  if (limit > 0 && !ordering) return { ...matcher.rank(query, segments, limit, floor, budget), ...counts };
+  if (limit > 0 && !ordering) return { ...matcher.rank(query, segments, limit, floor), ...counts };
 
   const {
     docs,

@@ -6,7 +6,6 @@ import { mapSpending, spend } from '../../common/work.js';
 import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.js';
 import { isUnspaced } from '../../terms/characters.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import { NO_FIT, STANDS_IN } from '../models/app.js';
 import type { Step, Steps, WordMatch } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
@@ -33,7 +32,7 @@ class Round {
   /** How many words a completion or a typo may stand for. */
   private readonly allowed: number;
 
-  constructor(scope: Scope, all: Inquiries, most: number, budget: Budget) {
+  constructor(scope: Scope, all: Inquiries, most: number) {
     const inquiries = all.round;
     all.round = [];
     let widening = 0;
@@ -43,7 +42,7 @@ class Round {
     });
     this.inquiries = inquiries;
     this.allowed = expansionsAllowed(most, widening);
-    this.step = wordsStep(scope, patterns, this.allowed + 1, false, budget);
+    this.step = wordsStep(scope, patterns, this.allowed + 1, false);
   }
 
   /** Fills in the matches, and tells the query which words had too many. */
@@ -190,14 +189,13 @@ export function* addAppVariants(
   fuzzy: Fuzziness,
   most: number,
   isAppModel: boolean,
-  budget: Budget,
 ): Steps<void> {
   const { pipeline } = scope;
   const { words } = query;
   const all = new Inquiries(words, fuzzy, pipeline);
   all.askAboutNewWords();
   for (let rounds = 0; all.round.length > 0; rounds++) {
-    const round = new Round(scope, all, most, budget);
+    const round = new Round(scope, all, most);
     round.answer(yield round.step, query);
     if (rounds === 0) yield* askAboutUnknown(scope, query, all);
   }

@@ -14,7 +14,6 @@ import {
   stringList,
   unknownName,
 } from '../../common/options.js';
-import { Budget } from '../budget.js';
 import { MAX_HITS, MAX_QUERY_LENGTH, MAX_WEIGHT } from '../limits.js';
 import { fieldsNamedBy, isOwnModel, type ModelOption, modelOf } from '../models/registry.js';
 import type { DistinctRequest, FacetRequest, LiftRequest, SortKey } from '../protocol.js';
@@ -120,7 +119,6 @@ export class ResultRequest {
   readonly explain: boolean;
   readonly store: boolean;
   readonly exhaustive: boolean;
-  readonly budget: Budget;
   /** Whether a query with no words stands for every document. */
   readonly browses: boolean;
 
@@ -128,7 +126,7 @@ export class ResultRequest {
     const { settings, collection } = scope;
     const { model, boost, filter, sort, boostBy, distinct, facets, snippet, highlight, timeout } = options;
     const isSharded = scope.shards.length > 1;
-    this.budget = new Budget(timeout === undefined ? undefined : numberOption('timeout', timeout, 0, Infinity));
+    if (timeout !== undefined) numberOption('timeout', timeout, 0, Infinity);
     this.limit = integerOption('limit', options.limit ?? DEFAULT_LIMIT, 0, MAX_HITS);
     this.offset = integerOption('offset', options.offset ?? 0, 0, MAX_HITS - this.limit);
     if (model !== undefined) {

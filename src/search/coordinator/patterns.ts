@@ -3,7 +3,6 @@
 import { editDistance, integerOption, oneOf } from '../../common/options.js';
 import { foldAccents } from '../../terms/fold.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import { MAX_EXPANSIONS } from '../limits.js';
 import type { Step, Steps, WordMatch, WordPattern } from '../protocol.js';
 import { byMerit, joinMatches } from '../words/find-words.js';
@@ -82,13 +81,11 @@ export const wordsStep = (
   patterns: readonly WordPattern[],
   best: number,
   forDisplay: boolean,
-  budget?: Budget,
 ): Step<'words'> =>
   everyShard(scope, 'words', {
     patterns,
     forDisplay,
     best: scope.shards.length === 1 ? best : undefined,
-    timeout: budget?.remaining(),
   });
 
 /** For each pattern its `best` matches over all shards, in order, from the replies to `wordsStep`. */
@@ -107,7 +104,6 @@ export function* matchWords(
   patterns: readonly WordPattern[],
   best: number,
   forDisplay: boolean,
-  budget?: Budget,
 ): Steps<WordMatch[][]> {
-  return matchesFrom(yield wordsStep(scope, patterns, best, forDisplay, budget), best);
+  return matchesFrom(yield wordsStep(scope, patterns, best, forDisplay), best);
 }

@@ -1,8 +1,7 @@
 // The steps that every search ends with: rank on each shard, merge, and fetch the winners.
 
 import { mapped, sumOf } from '../../common/arrays.js';
-import { spend } from '../../common/work.js';
-import type { Budget } from '../budget.js';
+import { checkTime, spend } from '../../common/work.js';
 import { mergeOrdered, mergeTotals, type Ranked, rankedIn } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
 import type {
@@ -45,7 +44,6 @@ const topRequest = (plan: Plan, request: ResultRequest, without: number): TopReq
   count: request.count,
   without,
   exhaustive: request.exhaustive,
-  timeout: request.budget.remaining(),
 });
 
 /** Asks for the best scores under the search's filter, and nothing else. */
@@ -86,21 +84,21 @@ function explanationOf(
 function* explanationsOf(
   scope: Scope,
   plan: Plan,
-  { budget, lift }: ResultRequest,
+  { lift }: ResultRequest,
   page: readonly Ranked[],
 ): Steps<TermExplanation[][]> {
   const explanations: TermExplanation[][] = [];
   const step = Math.ceil(PARTS_AT_ONCE / (plan.clauses.length + APP_PARTS.length));
   for (let start = 0; start < page.length; start += step) {
     const some = page.slice(start, start + step);
-    const parts = yield* askOwners(scope, 'explain', some, (docs) => ({ plan, docs, timeout: budget.remaining() }));
+    const parts = yield* askOwners(scope, 'explain', some, (docs) => ({ plan, docs }));
     for (const [i, { score }] of some.entries()) explanations.push(explanationOf(plan, parts[i], score, lift));
   }
   return explanations;
 }
 
-const fetchStep = (scope: Scope, page: readonly Located[], store: boolean, budget: Budget): Step<'fetch'> =>
-  ownersStep(scope, 'fetch', page, (docs) => ({ docs, store, timeout: budget.remaining() }));
+const fetchStep = (scope: Scope, page: readonly Located[], store: boolean): Step<'fetch'> =>
+  ownersStep(scope, 'fetch', page, (docs) => ({ docs, store }));
 
 /** Runs a plan. `query` is the text that it came from, and `without` a document to leave out. */
 export function* resultOf(
@@ -111,7 +109,8 @@ export function* resultOf(
   query?: AnalyzedQuery,
   without?: Located,
 ): Steps<Writable<SearchResult>> {
-  const { offset, limit, snippet, highlight, store, budget } = request;
+  const { offset, limit, snippet, highlight, store } = request;
+  checkTime();
   const requests = mapped(scope.shards, (_, shard) =>
     topRequest(plan, request, shard === without?.shard ? without.doc : -1),
   );
@@ -122,14 +121,14 @@ export function* resultOf(
   if (request.count) result.total = mergeTotals(replies);
   if (request.facets.length > 0) Object.assign(result, facetResults(scope.settings, request.facets, replies));
 
-  const passages = hits.length > 0 && (snippet || highlight) ? new Passages(plan, query, scope, budget) : undefined;
+  const passages = hits.length > 0 && (snippet || highlight) ? new Passages(plan, query, scope) : undefined;
   const needsDocuments = store || passages !== undefined;
   for (let start = 0; start < hits.length; start += HITS_AT_ONCE) {
     const page = rankedIn(merged, offset + start, offset + Math.min(hits.length, start + HITS_AT_ONCE));
-    const fetched = byDocument<'fetch'>(page, (yield fetchStep(scope, page, needsDocuments, budget)) as Fetched[][]);
+    const fetched = byDocument<'fetch'>(page, (yield fetchStep(scope, page, needsDocuments)) as Fetched[][]);
     const explanations = request.explain ? yield* explanationsOf(scope, plan, request, page) : undefined;
     for (let i = 0; i < page.length; i++) {
-      budget.check();
+      checkTime();
       const { id, document } = fetched[i];
       const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
       const shard = scope.shards[page[i].shard];

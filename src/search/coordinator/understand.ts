@@ -67,17 +67,17 @@ export function understand(scope: Scope, typed: string, options: SearchOptions, 
   ) {
     throw new AiredaleError('LIMIT_EXCEEDED', `a query with fuzzy may have up to ${MAX_FUZZY_WORDS} words`);
   }
-  if (options.synonyms !== undefined) addSynonyms(query, synonymsOption(options.synonyms), request.budget);
+  if (options.synonyms !== undefined) addSynonyms(query, synonymsOption(options.synonyms));
   if (isApp) {
     checkClauseCount(words.length);
     return {
       query,
-      widening: addAppVariants(scope, query, fuzzy, most, ranksAsApp(scope, request), request.budget),
+      widening: addAppVariants(scope, query, fuzzy, most, ranksAsApp(scope, request)),
     };
   }
   const isWidened =
     prefixes !== 'none' || fuzzy !== 0 || syntax === 'web' || options.synonyms !== undefined || accentsMatter(pipeline);
-  return { query, widening: isWidened ? addVariants(scope, query, fuzzy, most, request.budget) : undefined };
+  return { query, widening: isWidened ? addVariants(scope, query, fuzzy, most) : undefined };
 }
 
 export function* widened({ query, widening }: Understood): Steps<AnalyzedQuery> {

@@ -5,7 +5,6 @@ import { wordOfKey } from '../../index/lexicon/words.js';
 import { foldAccents } from '../../terms/fold.js';
 import { stemsBeforeFolding } from '../../terms/languages.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import type { Steps, WordMatch, WordPattern } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import type { QueryWord } from '../query/words.js';
@@ -79,13 +78,7 @@ function widen(
 }
 
 /** Widens the clauses of the words, each to at most `most` words. */
-export function* addVariants(
-  scope: Scope,
-  query: AnalyzedQuery,
-  fuzzy: Fuzziness,
-  most: number,
-  budget: Budget,
-): Steps<void> {
+export function* addVariants(scope: Scope, query: AnalyzedQuery, fuzzy: Fuzziness, most: number): Steps<void> {
   const { pipeline } = scope;
   const { words } = query;
   const editsFor = (word: QueryWord): Fuzziness => (word.isLoose && word.clause.terms.length > 0 ? fuzzy : 0);
@@ -97,7 +90,7 @@ export function* addVariants(
   );
   const widened = patterns.filter(isWidening).length;
   const allowed = expansionsAllowed(most, widened);
-  const matches = yield* matchWords(scope, patterns, allowed + 1, false, budget);
+  const matches = yield* matchWords(scope, patterns, allowed + 1, false);
   const own = sought.flatMap(({ clause }) => clause.terms);
   const counts = widened > 0 ? yield* statisticsOf(scope, own) : [];
   const known = new Set(own.filter((_, i) => counts[i]?.documentFrequency > 0));

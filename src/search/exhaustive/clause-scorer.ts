@@ -1,5 +1,4 @@
 import { sumOf } from '../../common/arrays.js';
-import type { Budget } from '../budget.js';
 import { FieldView } from '../matching/field-view.js';
 import type { SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
@@ -36,14 +35,14 @@ export class ClauseScorer {
   private readonly fields: TermFields | undefined;
   private readonly exactBonus: number;
 
-  constructor(query: WeightedPlan, index: number, segment: SegmentTerms, budget: Budget) {
+  constructor(query: WeightedPlan, index: number, segment: SegmentTerms) {
     const { reader } = segment;
     const clause = query.plan.clauses[index];
     const weights = query.fieldWeights(clause, reader);
     const wanted = isPositional(clause) ? [...new Set(clause.terms)] : clause.terms;
     const terms = termMatches(wanted, segment, weights);
     if (!isPositional(clause)) this.matches = new AnyMatches(terms);
-    else this.matches = terms.length < wanted.length ? new AnyMatches([]) : new ProximityMatches(clause, terms, budget);
+    else this.matches = terms.length < wanted.length ? new AnyMatches([]) : new ProximityMatches(clause, terms);
     this.clause = clause;
     this.cost = sumOf(wanted, (term) => segment.find(term)?.count ?? 0);
     this.query = query;

@@ -3,9 +3,8 @@
 import { sumOf } from '../../common/arrays.js';
 import { listBits, newBitset, setBit } from '../../common/bitset.js';
 import { Heap } from '../../common/heap.js';
-import { sortSpending, spend } from '../../common/work.js';
+import { checkTime, sortSpending, spend } from '../../common/work.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
-import type { Budget } from '../budget.js';
 import type { Matcher, MatchSet, SegmentTerms } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
 import type { ClauseScore, Ranking } from '../protocol.js';
@@ -19,24 +18,24 @@ const DOCUMENTS_PER_TIME_CHECK = 256;
 
 type MatchSink = (doc: number, score: number) => void;
 
-const scorersOf = (query: WeightedPlan, segment: SegmentTerms, budget: Budget): ClauseScorer[] =>
-  query.plan.clauses.map((_, index) => new ClauseScorer(query, index, segment, budget));
+const scorersOf = (query: WeightedPlan, segment: SegmentTerms): ClauseScorer[] =>
+  query.plan.clauses.map((_, index) => new ClauseScorer(query, index, segment));
 
 const scoreOf = (scorers: readonly ClauseScorer[], doc: number): number =>
   sumOf(scorers, (scorer) => (scorer.matches.seek(doc) === doc ? scorer.score() : 0));
 
 /** Follows the required clauses, and asks the others about each document that they share. */
-function intersect(positive: readonly ClauseScorer[], budget: Budget, collect: MatchSink): void {
+function intersect(positive: readonly ClauseScorer[], collect: MatchSink): void {
   const required = positive.filter(({ clause }) => clause.occur === 'must').sort((a, b) => a.cost - b.cost);
   const cursors = required.map(({ matches }) => matches);
   for (let doc = seekAll(cursors, 0), seen = 0; doc !== END_OF_POSTINGS; doc = seekAll(cursors, doc + 1)) {
-    if (++seen % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
+    if (++seen % DOCUMENTS_PER_TIME_CHECK === 0) checkTime();
     collect(doc, scoreOf(positive, doc));
   }
 }
 
 /** Adds the clauses up, one after the other, over a window of documents at a time. */
-function unite(positive: readonly ClauseScorer[], budget: Budget, collect: MatchSink): void {
+function unite(positive: readonly ClauseScorer[], collect: MatchSink): void {
   const scores = new Float64Array(WINDOW);
   const slots = new Uint32Array(WINDOW);
   const touched = newBitset(WINDOW);
@@ -49,7 +48,7 @@ function unite(positive: readonly ClauseScorer[], budget: Budget, collect: Match
         setBit(touched, doc - start);
       }
       next = Math.min(next, matches.doc);
-      budget.check();
+      checkTime();
     }
     for (let i = 0, count = listBits(touched, slots); i < count; i++) {
       collect(start + slots[i], scores[slots[i]]);
@@ -61,25 +60,19 @@ function unite(positive: readonly ClauseScorer[], budget: Budget, collect: Match
 }
 
 /** Gives `collect` every match with its score, in the order of the documents, until `isDone` says to stop. */
-function eachMatch(
-  query: WeightedPlan,
-  segment: SegmentTerms,
-  budget: Budget,
-  collect: MatchSink,
-  isDone: () => boolean,
-): void {
-  const scorers = scorersOf(query, segment, budget);
+function eachMatch(query: WeightedPlan, segment: SegmentTerms, collect: MatchSink, isDone: () => boolean): void {
+  const scorers = scorersOf(query, segment);
   const excluded = scorers.filter(({ clause }) => clause.occur === 'not');
   const positive = scorers.filter(({ clause }) => clause.occur !== 'not');
   const unlessExcluded: MatchSink = (doc, score) => {
     if (!excluded.some(({ matches }) => matches.seek(doc) === doc)) collect(doc, score);
   };
   const target = excluded.length > 0 ? unlessExcluded : collect;
-  if (positive.some(({ clause }) => clause.occur === 'must')) intersect(positive, budget, target);
-  else if (!query.plan.matchesAll) unite(positive, budget, target);
+  if (positive.some(({ clause }) => clause.occur === 'must')) intersect(positive, target);
+  else if (!query.plan.matchesAll) unite(positive, target);
   else {
     for (let doc = 0; doc < segment.reader.info.documents && (positive.length > 0 || !isDone()); doc++) {
-      if (doc % DOCUMENTS_PER_TIME_CHECK === 0) budget.check();
+      if (doc % DOCUMENTS_PER_TIME_CHECK === 0) checkTime();
       target(doc, scoreOf(positive, doc));
     }
   }
@@ -93,52 +86,46 @@ interface Scored {
 const isWorse = (a: Scored, b: Scored): boolean => a.score < b.score || (a.score === b.score && a.doc > b.doc);
 
 export const exhaustiveMatcher: Matcher = {
-  rank(query, segments, limit, _floor, budget): Ranking {
+  rank(query, segments, limit, _floor): Ranking {
     const best = new Heap<Scored>(isWorse);
     for (const segment of segments) {
       const app = query.app && new AppScorer(query, query.app, segment);
       const collect: MatchSink = (doc, clauseSum) => {
         if (!segment.filter.accepts(doc)) return;
-        if (app) budget.check();
+        if (app) checkTime();
         const score = app ? sumOf(app.parts(doc), (part) => part.score) : clauseSum;
         if (best.size === limit && score <= best.top.score) return;
         if (best.size < limit) best.push({ doc: segment.base + doc, score });
         else best.replaceTop({ doc: segment.base + doc, score });
       };
-      eachMatch(query, segment, budget, collect, () => best.size === limit);
+      eachMatch(query, segment, collect, () => best.size === limit);
     }
     const ranked = sortSpending(best.items, (a, b) => (isWorse(a, b) ? 1 : -1));
     return { docs: ranked.map(({ doc }) => doc), scores: ranked.map(({ score }) => score) };
   },
 
-  mark(query, segment, budget): Uint8Array {
+  mark(query, segment): Uint8Array {
     const marks = newBitset(segment.reader.info.documents);
     eachMatch(
       query,
       segment,
-      budget,
       (doc) => setBit(marks, doc),
       () => false,
     );
     return marks;
   },
 
-  select(query, segment, budget): MatchSet {
-    return new MarkedMatches(this.mark(query, segment, budget), segment.filter, budget);
+  select(query, segment): MatchSet {
+    return new MarkedMatches(this.mark(query, segment), segment.filter);
   },
 };
 
 /** Each clause's part in the scores of some documents of a segment, which must ascend. */
-export function scoreClauses(
-  query: WeightedPlan,
-  segment: SegmentTerms,
-  docs: readonly number[],
-  budget: Budget,
-): ClauseScore[][] {
+export function scoreClauses(query: WeightedPlan, segment: SegmentTerms, docs: readonly number[]): ClauseScore[][] {
   if (query.app) {
     const scorer = new AppScorer(query, query.app, segment);
     return docs.map((doc) => {
-      budget.check();
+      checkTime();
       return scorer.parts(doc);
     });
   }
@@ -148,7 +135,7 @@ export function scoreClauses(
     return new Array<ClauseScore>(query.plan.clauses.length).fill(NO_PART);
   });
   for (let index = 0; index < query.plan.clauses.length; index++) {
-    const scorer = new ClauseScorer(query, index, segment, budget);
+    const scorer = new ClauseScorer(query, index, segment);
     for (let i = 0; i < docs.length && scorer.matches.doc !== END_OF_POSTINGS; i++) {
       spend();
       if (scorer.matches.seek(docs[i]) === docs[i])

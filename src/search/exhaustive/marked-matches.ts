@@ -1,6 +1,6 @@
 import { countBits, listBits } from '../../common/bitset.js';
+import { checkTime } from '../../common/work.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
-import type { Budget } from '../budget.js';
 import type { DocumentFilter } from '../matching/filter.js';
 import type { MatchSet, MatchVisitor } from '../matching/matcher.js';
 import { NO_MORE } from '../matching/matcher.js';
@@ -10,16 +10,14 @@ const CHUNK = 8192;
 
 export class MarkedMatches implements MatchSet {
   private readonly bits: Uint8Array;
-  private readonly budget: Budget;
 
   /** Takes over `marks`. */
-  constructor(marks: Uint8Array, filter: DocumentFilter, budget: Budget) {
+  constructor(marks: Uint8Array, filter: DocumentFilter) {
     this.bits = marks;
-    this.budget = budget;
     if (filter.acceptsAll) return;
     this.visit((docs, count) => {
       for (let i = 0; i < count; i++) {
-        if (i % 512 === 0) budget.check();
+        if (i % 512 === 0) checkTime();
         if (!filter.accepts(docs[i])) marks[docs[i] >> 3] &= ~(1 << (docs[i] & 7));
       }
     });
@@ -41,7 +39,7 @@ export class MarkedMatches implements MatchSet {
   visit(visitor: MatchVisitor): void {
     const docs = new Uint32Array(Math.min(CHUNK, this.bits.length * 8));
     for (let first = 0; first < this.bits.length * 8; first += CHUNK) {
-      this.budget.check();
+      checkTime();
       const count = listBits(this.bits.subarray(first / 8, (first + CHUNK) / 8), docs);
       for (let i = 0; i < count; i++) docs[i] += first;
       if (visitor(docs, count) === NO_MORE) return;

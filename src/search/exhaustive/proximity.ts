@@ -1,5 +1,5 @@
+import { checkTime } from '../../common/work.js';
 import { END_OF_POSTINGS } from '../../index/postings/postings.js';
-import type { Budget } from '../budget.js';
 import type { Clause } from '../query/clause.js';
 import { type Matches, seekAll, type TermMatches } from './matches.js';
 
@@ -49,10 +49,9 @@ export class ProximityMatches implements Matches {
   /** For each word of the clause, its place in `distinct`; and how often each of those occurs in the clause. */
   private readonly places: readonly number[];
   private readonly repeats: readonly number[];
-  private readonly budget: Budget;
 
   /** `distinct` has a cursor for each distinct term, in order. */
-  constructor(clause: Clause, distinct: readonly TermMatches[], budget: Budget) {
+  constructor(clause: Clause, distinct: readonly TermMatches[]) {
     const places = new Map([...new Set(clause.terms)].map((term, place) => [term, place]));
     const repeats = distinct.map(() => 0);
     this.clause = clause;
@@ -60,7 +59,6 @@ export class ProximityMatches implements Matches {
     this.places = clause.terms.map((term) => places.get(term) ?? 0);
     for (const place of this.places) repeats[place]++;
     this.repeats = repeats;
-    this.budget = budget;
   }
 
   seek(target: number): number {
@@ -71,7 +69,7 @@ export class ProximityMatches implements Matches {
       this.doc !== END_OF_POSTINGS;
       this.doc = seekAll(distinct, this.doc + 1)
     ) {
-      this.budget.check();
+      checkTime();
       const words = distinct.map((term) => term.positions());
       this.frequency =
         clause.kind === 'phrase'

@@ -1,7 +1,6 @@
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { Budget } from '../budget.js';
 import type { Ranking } from '../protocol.js';
 import type { DocumentFilter } from './filter.js';
 import type { WeightedPlan } from './weighted-plan.js';
@@ -45,8 +44,8 @@ export interface MatchSet {
 /** The exhaustive path or the pruned one. Both give the same answers. */
 export interface Matcher {
   /** The best `limit` documents of the segments. Those that score below `floor` may be left out. */
-  rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number, budget: Budget): Ranking;
+  rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number): Ranking;
   /** A bitset of the documents that match, before the filter. */
-  mark(query: WeightedPlan, segment: SegmentTerms, budget: Budget): Uint8Array;
-  select(query: WeightedPlan, segment: SegmentSearch, budget: Budget): MatchSet;
+  mark(query: WeightedPlan, segment: SegmentTerms): Uint8Array;
+  select(query: WeightedPlan, segment: SegmentSearch): MatchSet;
 }

@@ -1,6 +1,6 @@
+import { checkTime } from '../../common/work.js';
 import type { AttributeColumn } from '../../index/documents/attributes.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { Budget } from '../budget.js';
 import type { MatchSet, MatchVisitor, RankRange } from '../matching/matcher.js';
 import { NO_MORE } from '../matching/matcher.js';
 import type { Kernel } from './kernel.js';
@@ -13,13 +13,11 @@ export class KernelMatches implements MatchSet {
   readonly count: number;
   private readonly kernel: Kernel;
   private readonly reader: SegmentReader;
-  private readonly budget: Budget;
 
-  constructor(kernel: Kernel, reader: SegmentReader, count: number, budget: Budget) {
+  constructor(kernel: Kernel, reader: SegmentReader, count: number) {
     this.kernel = kernel;
     this.reader = reader;
     this.count = count;
-    this.budget = budget;
   }
 
   tally(column: AttributeColumn): Uint32Array {
@@ -39,7 +37,7 @@ export class KernelMatches implements MatchSet {
       from < reader.documents && this.count > 0;
       wanted = Math.min(wanted * 2, reader.documents)
     ) {
-      this.budget.check();
+      checkTime();
       const count = range
         ? exports.listMarks(
             from,

@@ -1,8 +1,8 @@
 import searchKernel from '#built/kernels/search';
 import { AiredaleError, corrupt, messageOf } from '../../common/errors.js';
+import { checkTime } from '../../common/work.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { PagedKernel } from '../../index/postings/paged-kernel.js';
-import type { Budget } from '../budget.js';
 import type { KernelExports } from './kernel-exports.js';
 import { Residents } from './resident.js';
 
@@ -18,13 +18,12 @@ export interface KernelHost {
 export class Kernel extends PagedKernel<KernelExports> {
   /** Consulted by the kernel during a call. */
   host: KernelHost | undefined;
-  budget: Budget | undefined;
   readonly residents: Residents = new Residents(this);
 
   constructor(cacheBytes: number) {
     const host = (): KernelHost => this.host as KernelHost;
     super(searchKernel, cacheBytes, {
-      checkTime: (): void => this.budget?.check(),
+      checkTime,
       score: (clause: number, frequency: number, length: number): number => host().score(clause, frequency, length),
       scoreByField: (clause: number, frequency: number, length: number, doc: number, fields: number): number =>
         host().scoreByField(clause, frequency, length, doc, fields),

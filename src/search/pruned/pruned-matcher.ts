@@ -1,8 +1,8 @@
 // The pruned path: it hands a query to the WebAssembly kernel, segment by segment.
 
 import { newBitset } from '../../common/bitset.js';
+import { checkTime, isTimed } from '../../common/work.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
-import type { Budget } from '../budget.js';
 import type { DocumentFilter } from '../matching/filter.js';
 import type { Matcher, MatchSet, SegmentSearch, SegmentTerms } from '../matching/matcher.js';
 import { NO_MORE } from '../matching/matcher.js';
@@ -36,8 +36,8 @@ export class PrunedMatcher implements Matcher {
     return this.startedTables;
   }
 
-  rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number, budget: Budget): Ranking {
-    if (query.plan.matchesAll) return this.firstMatches(query, segments, limit, budget);
+  rank(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number, floor: number): Ranking {
+    if (query.plan.matchesAll) return this.firstMatches(query, segments, limit);
     if (segments.length === 0 || query.plan.clauses.length === 0) return { docs: [], scores: [] };
     const { kernel } = this;
     const { exports } = kernel;
@@ -46,7 +46,6 @@ export class PrunedMatcher implements Matcher {
     const documents = last.base + last.reader.info.documents;
     const { base, slope } = model.saturation ? normOf(model.saturation, plan.collection) : ANY_NORM;
     const isByField = model.traits?.isByField ? 1 : 0;
-    kernel.budget = budget;
     exports.beginQuery(
       Math.min(limit, documents),
       documents,
@@ -55,7 +54,7 @@ export class PrunedMatcher implements Matcher {
       slope,
       (app ?? query).grid,
       isByField,
-      budget.isTimed ? 1 : 0,
+      isTimed() ? 1 : 0,
     );
     for (let i = 0; i < segments.length; i++) {
       const segment = segments[i];
@@ -74,27 +73,22 @@ export class PrunedMatcher implements Matcher {
     const docs = new Array<number>(count);
     const scores = new Array<number>(count);
     for (let i = 0, at = exports.hitsAddress() >>> 0; i < count; i++, at += HIT_BYTES) {
-      if (i % HITS_PER_TIME_CHECK === 0) budget.check();
+      if (i % HITS_PER_TIME_CHECK === 0) checkTime();
       scores[i] = f64[at >>> 3];
       docs[i] = i32[(at >>> 2) + 3];
     }
     return { docs, scores };
   }
 
-  mark(query: WeightedPlan, segment: SegmentTerms, budget: Budget): Uint8Array {
+  mark(query: WeightedPlan, segment: SegmentTerms): Uint8Array {
     const { kernel } = this;
     const { documents } = segment.reader;
-    if (this.markMatches(query, segment, undefined, budget) === 0) return newBitset(documents);
+    if (this.markMatches(query, segment, undefined) === 0) return newBitset(documents);
     return kernel.bytes(kernel.exports.marksAddress(), (documents + 7) >> 3).slice();
   }
 
-  select(query: WeightedPlan, segment: SegmentSearch, budget: Budget): MatchSet {
-    return new KernelMatches(
-      this.kernel,
-      segment.reader,
-      this.markMatches(query, segment, segment.filter, budget),
-      budget,
-    );
+  select(query: WeightedPlan, segment: SegmentSearch): MatchSet {
+    return new KernelMatches(this.kernel, segment.reader, this.markMatches(query, segment, segment.filter));
   }
 
   evict(reader: SegmentReader): void {
@@ -134,16 +128,10 @@ export class PrunedMatcher implements Matcher {
   }
 
   /** Returns how many there are. With none, the kernel's marks mean nothing. */
-  private markMatches(
-    query: WeightedPlan,
-    segment: SegmentTerms,
-    filter: DocumentFilter | undefined,
-    budget: Budget,
-  ): number {
+  private markMatches(query: WeightedPlan, segment: SegmentTerms, filter: DocumentFilter | undefined): number {
     const { kernel } = this;
     try {
-      kernel.budget = budget;
-      kernel.exports.beginQuery(1, 0, -Infinity, ANY_NORM.base, ANY_NORM.slope, 0, 0, budget.isTimed ? 1 : 0);
+      kernel.exports.beginQuery(1, 0, -Infinity, ANY_NORM.base, ANY_NORM.slope, 0, 0, isTimed() ? 1 : 0);
       if (!this.begin(query, segment, 0, filter) || !addClauses(kernel, query, segment, false)) return 0;
       return kernel.exports.markMatches(query.plan.matchesAll ? 1 : 0);
     } catch (error) {
@@ -152,15 +140,10 @@ export class PrunedMatcher implements Matcher {
   }
 
   /** Where nothing scores, the order added decides. */
-  private firstMatches(
-    query: WeightedPlan,
-    segments: readonly SegmentSearch[],
-    limit: number,
-    budget: Budget,
-  ): Ranking {
+  private firstMatches(query: WeightedPlan, segments: readonly SegmentSearch[], limit: number): Ranking {
     const docs: number[] = [];
     for (let i = 0; i < segments.length && docs.length < limit; i++) {
-      this.select(query, segments[i], budget).visit((found, count) => {
+      this.select(query, segments[i]).visit((found, count) => {
         for (let at = 0; at < count && docs.length < limit; at++) docs.push(segments[i].base + found[at]);
         return docs.length < limit ? undefined : NO_MORE;
       });

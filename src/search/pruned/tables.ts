@@ -1,12 +1,11 @@
 // The kernel's reading of sorted tables: terms, words near a pattern, and ids.
 
-import { spend } from '../../common/work.js';
+import { isTimed, spend } from '../../common/work.js';
 import { readUtf8 } from '../../compression/utf8.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import type { Table } from '../../index/table/table.js';
 import { platform } from '../../platform/current.js';
-import type { Budget } from '../budget.js';
 import type { WordMatch, WordPattern } from '../protocol.js';
 import { FREQUENCY_VALUE, ID_BYTES, LEXICON_VALUE, MATCH_BYTES, SHORT_INPUT, TERMS_AT_ONCE } from './codes.js';
 import type { Kernel } from './kernel.js';
@@ -97,14 +96,12 @@ export class KernelTables {
     { reader, table, values }: WordTable,
     { word, distance, prefix, suffix }: WordPattern,
     best: number,
-    budget: Budget,
     walked: Map<string, TermPostings>,
   ): WordMatch[] {
     const { kernel } = this;
     const { residents } = kernel;
     let count: number;
     try {
-      kernel.budget = budget;
       count = kernel.exports.walk(
         residents.table(reader, table, values),
         !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance] ? residents.signatures(table) : 0,
@@ -113,7 +110,7 @@ export class KernelTables {
         prefix ? 1 : 0,
         suffix ? 1 : 0,
         best,
-        budget.isTimed ? 1 : 0,
+        isTimed() ? 1 : 0,
       );
     } catch (error) {
       throw kernel.recover(error, table.file);

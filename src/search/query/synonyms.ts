@@ -1,10 +1,9 @@
 // The `synonyms` option: where the query has one entry of a group, each of the others may stand in its place.
 
 import { integerOption, invalidOption, shown, stringList } from '../../common/options.js';
-import { mapSpending } from '../../common/work.js';
+import { checkTime, mapSpending } from '../../common/work.js';
 import { foldLetters } from '../../terms/app/terms.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import { MAX_SYNONYM_LENGTH, MAX_SYNONYMS } from '../limits.js';
 import type { AnalyzedQuery } from './analysis.js';
 import { checkClauseCount } from './clause.js';
@@ -49,7 +48,7 @@ function entryOf(pipeline: TermPipeline, text: string): { words: Entry; keys: re
   return entry;
 }
 
-export function addSynonyms(query: AnalyzedQuery, groups: readonly (readonly string[])[], budget: Budget): void {
+export function addSynonyms(query: AnalyzedQuery, groups: readonly (readonly string[])[]): void {
   const { pipeline } = query.context;
   const typed = query.words.filter((word) => !word.isQuoted && word.clause.terms.length > 0);
   const keys = mapSpending(typed, ({ source }) => keyOf(pipeline, source));
@@ -57,7 +56,7 @@ export function addSynonyms(query: AnalyzedQuery, groups: readonly (readonly str
   for (const [place, key] of keys.entries()) places.get(key)?.push(place) ?? places.set(key, [place]);
   let added = 0;
   for (const group of groups) {
-    budget.check();
+    checkTime();
     const entries = group.map((text) => entryOf(pipeline, text));
     for (const entry of entries) {
       for (const first of places.get(entry.keys[0]) ?? []) {

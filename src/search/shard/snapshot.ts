@@ -1,7 +1,7 @@
 import { lastAtMost, sumOf } from '../../common/arrays.js';
 import { hasBit } from '../../common/bitset.js';
 import { invalidOption } from '../../common/options.js';
-import { spend } from '../../common/work.js';
+import { checkTime, spend } from '../../common/work.js';
 import type { TermCounts } from '../../index/lexicon/entry.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import type { FoundPostings, TermFinder } from '../../index/lexicon/multi-lexicon.js';
@@ -11,7 +11,6 @@ import { END_OF_POSTINGS } from '../../index/postings/postings.js';
 import { isLive, type LiveSegment, type SegmentReader } from '../../index/segment/segment-reader.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import { Budget } from '../budget.js';
 import { collectTop, type ShardSearch } from '../collectors/top.js';
 import { exhaustiveMatcher, scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import { DocumentFilter } from '../matching/filter.js';
@@ -126,10 +125,9 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   together({ plan, terms }: RequestOf<'together'>): number[] {
     const query = this.weigh(plan);
-    const budget = new Budget(undefined);
     const counts = terms.map(() => 0);
-    for (const segment of this.searches(query, EVERYTHING, -1, budget)) {
-      const marks = this.matcherFor(query, [segment]).mark(query, segment, budget);
+    for (const segment of this.searches(query, EVERYTHING, -1)) {
+      const marks = this.matcherFor(query, [segment]).mark(query, segment);
       const cursor = segment.reader.newCursor();
       for (const [i, term] of terms.entries()) {
         const postings = segment.reader.lexicon.find(term);
@@ -154,17 +152,16 @@ export class Snapshot implements ShardOperations, TermFinder {
     }
   }
 
-  fetch({ docs, store, timeout }: FetchRequest): Fetched[] {
-    const budget = timeout === undefined ? undefined : new Budget(timeout);
+  fetch({ docs, store }: FetchRequest): Fetched[] {
     const fetched = new Array<Fetched>(docs.length);
     for (let start = 0; start < docs.length; start += FETCHED_AT_ONCE) {
-      budget?.check();
+      checkTime();
       this.fetchIds(docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs, fetched, start);
     }
     // So many documents would only push each other, and all else, out of the cache.
     const isPassing = docs.length > FETCHED_AT_ONCE;
     for (let i = 0; store && i < docs.length; i++) {
-      budget?.check();
+      checkTime();
       const index = this.segmentOf(docs[i]);
       fetched[i] = {
         id: fetched[i].id,
@@ -196,20 +193,18 @@ export class Snapshot implements ShardOperations, TermFinder {
     return -1;
   }
 
-  explain({ plan, docs, timeout }: ExplainRequest): ClauseScore[][] {
-    const budget = new Budget(timeout);
+  explain({ plan, docs }: ExplainRequest): ClauseScore[][] {
     const query = this.weigh({ ...plan, condition: undefined });
     const ascending = [...new Set(docs)].sort((a, b) => a - b);
     const parts = new Map<number, ClauseScore[]>();
-    for (const [index, segment] of this.searches(query, EVERYTHING, -1, budget).entries()) {
-      budget.check();
+    for (const [index, segment] of this.searches(query, EVERYTHING, -1).entries()) {
+      checkTime();
       const own = ascending.filter((doc) => this.segmentOf(doc) === index);
       if (own.length === 0) continue;
       for (const [i, scores] of scoreClauses(
         query,
         segment,
         own.map((doc) => doc - segment.base),
-        budget,
       ).entries())
         parts.set(own[i], scores);
     }
@@ -234,12 +229,11 @@ export class Snapshot implements ShardOperations, TermFinder {
   private rank(request: TopRequest, floor: number): TopReply {
     const { limit, without } = request;
     const query = this.weigh(request.plan);
-    const budget = new Budget(request.timeout);
-    const segments = this.searches(query, request.filter, without, budget);
+    const segments = this.searches(query, request.filter, without);
     if (limit === 0 || request.sort || request.lift || request.distinct || request.count || request.facets.length > 0)
-      return collectTop(this.shardSearch(request, query, segments, budget), request, floor);
+      return collectTop(this.shardSearch(request, query, segments), request, floor);
     const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, segments);
-    return matcher.rank(query, segments, limit, floor, budget);
+    return matcher.rank(query, segments, limit, floor);
   }
 
   private weigh(plan: Plan): WeightedPlan {
@@ -255,21 +249,16 @@ export class Snapshot implements ShardOperations, TermFinder {
     return canPrune(query, segments) ? this.pruned : exhaustiveMatcher;
   }
 
-  private shardSearch(
-    request: TopRequest,
-    query: WeightedPlan,
-    segments: readonly SegmentSearch[],
-    budget: Budget,
-  ): ShardSearch {
-    const segmentsUnder = (filter: QueryNode): SegmentSearch[] => this.searches(query, filter, request.without, budget);
+  private shardSearch(request: TopRequest, query: WeightedPlan, segments: readonly SegmentSearch[]): ShardSearch {
+    const segmentsUnder = (filter: QueryNode): SegmentSearch[] => this.searches(query, filter, request.without);
     // Such a facet may count in segments that the search's own filter rules out.
     const reached = request.facets.some(({ multiSelect }) => multiSelect) ? segmentsUnder(EVERYTHING) : segments;
     const matcher = request.exhaustive ? exhaustiveMatcher : this.matcherFor(query, reached);
-    return { query, matcher, budget, segments, segmentsUnder };
+    return { query, matcher, segments, segmentsUnder };
   }
 
   /** The segments in which the filter could accept a document. */
-  private searches(query: WeightedPlan, wanted: QueryNode, without: number, budget: Budget): SegmentSearch[] {
+  private searches(query: WeightedPlan, wanted: QueryNode, without: number): SegmentSearch[] {
     const { condition } = query.plan;
     const tree = condition ? allOf([wanted, condition]) : wanted;
     const searches = new Array<SegmentSearch>(this.segments.length);
@@ -280,21 +269,21 @@ export class Snapshot implements ShardOperations, TermFinder {
       const base = this.bases[index];
       const find = (term: string): TermPostings | undefined => this.postingsOf(index, term);
       const filter = new DocumentFilter(segment, tree, without - base, (clause) =>
-        this.matchesOf(clause, query.plan, { reader, find }, budget),
+        this.matchesOf(clause, query.plan, { reader, find }),
       );
       if (!filter.acceptsNone) searches[count++] = { reader, base, filter, find };
     }
     return count < searches.length ? searches.slice(0, count) : searches;
   }
 
-  private matchesOf(clause: Clause, plan: Plan, segment: SegmentTerms, budget: Budget): Uint8Array {
+  private matchesOf(clause: Clause, plan: Plan, segment: SegmentTerms): Uint8Array {
     const words = isPositional(clause)
       ? [...new Set(clause.terms)].map((term) => newClause('term', 'must', [term], 0, clause.field))
       : [];
     const clauses = [...words, { ...clause, occur: 'must' as const }].map((own) => ({ ...own, scores: false }));
     const boosts = clause.occur === 'not' ? undefined : plan.boosts;
     const alone = this.weigh({ ...plan, clauses, boosts, model: undefined, app: undefined, matchesAll: false });
-    return this.matcherFor(alone, [segment]).mark(alone, segment, budget);
+    return this.matcherFor(alone, [segment]).mark(alone, segment);
   }
 
   private checkDocument(doc: number): void {

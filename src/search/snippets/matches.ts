@@ -1,6 +1,6 @@
 // Finds a query's words and phrases in a stored text.
+import { checkTime } from '../../common/work.js';
 import type { AnalyzedWord, TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import type { Clause, Plan } from '../query/clause.js';
 import { isPositional } from '../query/clause.js';
 import type { Role } from './roles.js';
@@ -36,11 +36,11 @@ function matchOf(clause: number, marks: readonly Word[]): Match {
 }
 
 /** The words of each occurrence of a phrase. */
-function phrasesIn(clause: Clause, found: Occurrences, budget: Budget): Word[][] {
+function phrasesIn(clause: Clause, found: Occurrences): Word[][] {
   const { offsets } = clause;
   let phrases = wordsAt(clause, 0, found).map((word) => [word]);
   for (let place = 1; place < offsets.length && phrases.length > 0; place++) {
-    budget.check();
+    checkTime();
     const byPosition = new Map(wordsAt(clause, place, found).map((word) => [word.position, word]));
     phrases = phrases.filter((words) => {
       const next = byPosition.get(words[0].position + offsets[place] - offsets[0]);
@@ -109,14 +109,14 @@ export class MatchFinder {
   }
 
   /** In the order of their starts. `memo` keeps the terms of words from one text to the next. */
-  find(text: string, pipeline: TermPipeline, memo: Map<string, readonly string[]>, budget: Budget): Match[] {
+  find(text: string, pipeline: TermPipeline, memo: Map<string, readonly string[]>): Match[] {
     const { free, positionalTerms } = this;
     const matches: Match[] = [];
     const found = new Map<string, Word[]>();
     const minor = new Set<Match>();
     let visited = 0;
     const visitor = (word: AnalyzedWord): void => {
-      if (++visited % WORDS_PER_TIME_CHECK === 0) budget.check();
+      if (++visited % WORDS_PER_TIME_CHECK === 0) checkTime();
       let clause: number | undefined;
       for (const term of word.terms) {
         clause ??= free.get(term);
@@ -129,9 +129,8 @@ export class MatchFinder {
     };
     if (free.size + positionalTerms.size > 0) pipeline.visit(text, 'document', visitor, memo);
     for (const [index, clause] of this.positional) {
-      budget.check();
-      if (clause.kind === 'phrase')
-        for (const words of phrasesIn(clause, found, budget)) matches.push(matchOf(index, words));
+      checkTime();
+      if (clause.kind === 'phrase') for (const words of phrasesIn(clause, found)) matches.push(matchOf(index, words));
       else for (const word of wordsInWindows(clause, found)) matches.push(matchOf(index, [word]));
     }
     matches.sort((a, b) => a.start - b.start || a.end - b.end);

@@ -1,9 +1,9 @@
+import { checkTime } from '../../common/work.js';
 import { findIdKey } from '../../formats/document-id.js';
 import type { FieldText } from '../../index/building/document-values.js';
 import { textsOf } from '../../index/building/document-values.js';
 import type { IndexSettings } from '../../index/settings.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import type { Budget } from '../budget.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
 import type { AnyDocument, Snippet } from '../types.js';
@@ -112,16 +112,14 @@ function weightOf(clause: Clause, role: Role, documents: number): number {
 export class Passages {
   private readonly plan: Plan;
   private readonly index: { readonly settings: IndexSettings; readonly pipeline: TermPipeline };
-  private readonly budget: Budget;
   private readonly weights: readonly number[];
   private readonly roles: readonly Role[];
   private readonly finders = new Map<string, MatchFinder>();
   private unabridged: Passages | undefined;
 
-  constructor(plan: Plan, query: AnalyzedQuery | undefined, index: Passages['index'], budget: Budget) {
+  constructor(plan: Plan, query: AnalyzedQuery | undefined, index: Passages['index']) {
     this.plan = plan;
     this.index = index;
-    this.budget = budget;
     this.roles = plan.clauses.map(rolesIn(query));
     this.weights = plan.clauses.map((clause, i) => weightOf(clause, this.roles[i], plan.collection.documents));
   }
@@ -136,7 +134,7 @@ export class Passages {
     const passage = this.bestOf(document, texts, length);
     if (passage?.matches.length !== 0 || !this.roles.includes('minor')) return passage;
     // A stop word is all that this hit has, as "IT department" has of "IT support", so it is shown after all.
-    this.unabridged ??= new Passages(this.plan, undefined, this.index, this.budget);
+    this.unabridged ??= new Passages(this.plan, undefined, this.index);
     return this.unabridged.bestOf(document, texts, length);
   }
 
@@ -163,10 +161,10 @@ export class Passages {
     const memo = new Map<string, readonly string[]>();
     let best: Candidate | undefined;
     for (const [place, { field = '', text }] of texts.entries()) {
-      this.budget.check();
+      checkTime();
       const finder = this.finders.get(field) ?? new MatchFinder(this.plan, this.roles, field);
       this.finders.set(field, finder);
-      const matches = finder.find(text, this.index.pipeline, memo, this.budget);
+      const matches = finder.find(text, this.index.pipeline, memo);
       const span = bestSpan(matches, this.weights, length);
       if (!best || (span.merit - best.span.merit || text.length - best.text.length) > 0)
         best = { field, place, text, matches, span };

@@ -1,5 +1,5 @@
 import { mapped } from '../../common/arrays.js';
-import { sortSpending, spend } from '../../common/work.js';
+import { checkTime, sortSpending, spend } from '../../common/work.js';
 import { compareUtf8 } from '../../compression/utf8.js';
 import type { TermPostings } from '../../index/lexicon/lexicon-cursor.js';
 import { openStems } from '../../index/lexicon/stems.js';
@@ -7,7 +7,6 @@ import { openWords, WORD_SEPARATOR } from '../../index/lexicon/words.js';
 import type { SegmentReader } from '../../index/segment/segment-reader.js';
 import { rewritesWords } from '../../index/settings.js';
 import { wordOfTerm } from '../../terms/app/terms.js';
-import { Budget } from '../budget.js';
 import type { WordMatch, WordsRequest } from '../protocol.js';
 import { FREQUENCY_VALUE, LEXICON_VALUE, NO_VALUE } from '../pruned/codes.js';
 import type { KernelTables, WordTable } from '../pruned/tables.js';
@@ -90,19 +89,18 @@ export class WordFinder {
   }
 
   /** Each pattern's matches are in the order of `byMerit` if the request asks for the best, and otherwise in none. */
-  find({ patterns, forDisplay, best, timeout }: WordsRequest): WordMatch[][] {
-    const budget = new Budget(timeout);
+  find({ patterns, forDisplay, best }: WordsRequest): WordMatch[][] {
     const walked = mapped(this.readers, () => new Map<string, TermPostings>());
     const found = new Array<WordMatch[]>(patterns.length);
     for (let i = 0; i < patterns.length; i++) {
-      budget.check();
+      checkTime();
       const pattern = patterns[i];
       const sources = this.sourcesFor(pattern.isStem, forDisplay);
       // A word's frequencies in several sources are added up, so no single source can tell which words are the best.
       const bestOfEach = sources.length === 1 ? (best ?? 0) : 0;
       const lists = new Array<WordMatch[]>(sources.length);
       for (let j = 0; j < sources.length; j++)
-        lists[j] = this.kernel.walk(sources[j], pattern, bestOfEach, budget, walked[sources[j].segment]);
+        lists[j] = this.kernel.walk(sources[j], pattern, bestOfEach, walked[sources[j].segment]);
       found[i] = sources.length === 1 ? lists[0] : this.joined(lists, forDisplay, best);
     }
     this.walked = walked;
