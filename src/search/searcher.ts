@@ -8,7 +8,7 @@ import { lacks } from './coordinator/options.js';
 import type { Scope } from './coordinator/scope.js';
 import { get, has, search, similar } from './coordinator/search.js';
 import { complete, suggest } from './coordinator/suggestions.js';
-import type { Operation, RequestOf, Step, Steps, TopReply, TopRequest } from './protocol.js';
+import type { Operation, Step, Steps, TopReply, TopRequest } from './protocol.js';
 import type { TermWeights } from './query/term-weights.js';
 import type { Snapshot } from './shard/snapshot.js';
 import type { SnapshotSource } from './shard/snapshot-source.js';
@@ -67,16 +67,10 @@ function rankInTurn(snapshots: readonly Snapshot[], requests: readonly TopReques
   });
 }
 
-function answerOf(snapshot: Snapshot, operation: Operation, request: unknown): unknown {
-  // The steps of every search are called by name, which is quicker.
-  if (operation === 'statistics') return snapshot.statistics(request as RequestOf<'statistics'>);
-  if (operation === 'top') return snapshot.top(request as TopRequest);
-  if (operation === 'fetch') return snapshot.fetch(request as RequestOf<'fetch'>);
-  return snapshot[operation](request as never);
-}
+const answerOf = (snapshot: Snapshot, operation: Operation, request: unknown): unknown =>
+  snapshot[operation](request as never);
 
 function answer(snapshots: readonly Snapshot[], { operation, requests }: Step): unknown[] {
-  if (snapshots.length === 1) return [answerOf(snapshots[0], operation, requests[0])];
   if (operation === 'top') return rankInTurn(snapshots, requests as TopRequest[]);
   return snapshots.map((snapshot, shard) =>
     requests[shard] === undefined ? undefined : answerOf(snapshot, operation, requests[shard]),

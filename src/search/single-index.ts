@@ -157,7 +157,13 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
 
   private show(snapshot: Snapshot): void {
     const { settings, pipeline, totals } = snapshot;
-    const scope = { settings, pipeline, collection: sumTotals(settings, [totals]), shards: [undefined] };
+    const scope = {
+      settings,
+      pipeline,
+      collection: sumTotals(settings, [totals]),
+      shards: [undefined],
+      lone: snapshot,
+    };
     this.current = { snapshots: [snapshot], scope };
   }
 }

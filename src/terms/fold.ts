@@ -1,4 +1,3 @@
-const NON_ASCII = /[^\0-\x7f]/;
 /** Common Chinese characters, kana and Hangul syllables, which neither step changes. */
 const UNCHANGING = /^[\u3041-\u3096\u30a1-\u30fa\u4e00-\u9fff\uac00-\ud7a3]+$/;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
@@ -21,7 +20,10 @@ const PLAIN_FORMS: Readonly<Record<string, string>> = {
 };
 const HAS_PLAIN_FORM = new RegExp(`[${Object.keys(PLAIN_FORMS).join('')}]`, 'g');
 
-const isAscii = (text: string): boolean => !NON_ASCII.test(text);
+function isAscii(text: string): boolean {
+  for (let i = 0; i < text.length; i++) if (text.charCodeAt(i) > 0x7f) return false;
+  return true;
+}
 
 /** One spelling for each word: compatibility forms composed, lower case, invisible characters gone. */
 export function normalizeWord(text: string): string {

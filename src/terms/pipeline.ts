@@ -8,6 +8,7 @@ import { stemmerName, stemmerNamed, stopList } from './languages.js';
 import { LUCENE_STOP_WORDS, splitLucene } from './lucene.js';
 import type { TermStage, Tokenizer } from './stage.js';
 import {
+  afterLowerCase,
   MAX_TOKEN_LENGTH,
   splitTerrier,
   splitTerrierUtf,
@@ -179,6 +180,14 @@ export class TermPipeline {
    * each pair of neighbours, and a query the pairs alone.
    */
   analyze(text: string, as: 'document' | 'query' = 'document'): AnalyzedWord[] {
+    const end = text.length;
+    // Most items of a query are one plain word, which needs no splitting.
+    if (this.split === splitUnicode && end > 0 && end <= MAX_TOKEN_LENGTH && afterLowerCase(text, 0) === end) {
+      spend();
+      const stopword = this.stopwords.size > 0 && this.stopwords.has(text);
+      const terms = stopword && !this.keepStopwords ? NO_TERMS : this.termsOfWord(text);
+      return [{ word: text, terms, stopword, discarded: false, position: 0, start: 0, end }];
+    }
     const words: AnalyzedWord[] = [];
     this.visit(text, as, (word) => {
       spend();

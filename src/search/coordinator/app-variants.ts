@@ -7,12 +7,12 @@ import { foldLetters, isPiece, spanOf, wordOfTerm } from '../../terms/app/terms.
 import { isUnspaced } from '../../terms/characters.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { NO_FIT, STANDS_IN } from '../models/app.js';
-import type { Step, Steps, WordMatch } from '../protocol.js';
+import type { Steps, WordMatch, WordPattern } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { isWhole, type QueryWord } from '../query/words.js';
 import { COMPLETION, COMPOUND, FORM, Inquiries, type Inquiry, TYPED } from './app-inquiries.js';
 import type { Fuzziness } from './patterns.js';
-import { expansionsAllowed, matchesFrom, nearestStopword, patternOf, wholePattern, wordsStep } from './patterns.js';
+import { expansionsAllowed, matchWords, nearestStopword, patternOf, wholePattern } from './patterns.js';
 import type { Scope } from './scope.js';
 import { statisticsOf } from './scope.js';
 
@@ -27,28 +27,26 @@ const MAX_PARTED_LENGTH = 40;
 
 /** The inquiries that one step asks the shards. */
 class Round {
-  readonly step: Step<'words'>;
+  readonly patterns: readonly WordPattern[];
   private readonly inquiries: readonly Inquiry[];
   /** How many words a completion or a typo may stand for. */
-  private readonly allowed: number;
+  readonly allowed: number;
 
-  constructor(scope: Scope, all: Inquiries, most: number) {
+  constructor(all: Inquiries, most: number) {
     const inquiries = all.round;
     all.round = [];
     let widening = 0;
-    const patterns = mapped(inquiries, ({ relation, pattern }) => {
+    this.patterns = mapped(inquiries, ({ relation, pattern }) => {
       if (relation.order >= COMPLETION.order) widening++;
       return pattern;
     });
     this.inquiries = inquiries;
     this.allowed = expansionsAllowed(most, widening);
-    this.step = wordsStep(scope, patterns, this.allowed + 1, false);
   }
 
   /** Fills in the matches, and tells the query which words had too many. */
-  answer(replies: unknown, query: AnalyzedQuery): void {
+  answer(matches: readonly WordMatch[][], query: AnalyzedQuery): void {
     const { inquiries, allowed } = this;
-    const matches = matchesFrom(replies, allowed + 1);
     for (let i = 0; i < inquiries.length; i++) {
       const inquiry = inquiries[i];
       const found = matches[i];
@@ -195,8 +193,12 @@ export function* addAppVariants(
   const all = new Inquiries(words, fuzzy, pipeline);
   all.askAboutNewWords();
   for (let rounds = 0; all.round.length > 0; rounds++) {
-    const round = new Round(scope, all, most);
-    round.answer(yield round.step, query);
+    const round = new Round(all, most);
+    const { patterns } = round;
+    const best = round.allowed + 1;
+    const matches =
+      scope.lone?.words({ patterns, forDisplay: false, best }) ?? (yield* matchWords(scope, patterns, best, false));
+    round.answer(matches, query);
     if (rounds === 0) yield* askAboutUnknown(scope, query, all);
   }
   for (let place = 0; place < words.length; place++) {

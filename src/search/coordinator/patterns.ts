@@ -4,10 +4,10 @@ import { editDistance, integerOption, oneOf } from '../../common/options.js';
 import { foldAccents } from '../../terms/fold.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { MAX_EXPANSIONS } from '../limits.js';
-import type { Step, Steps, WordMatch, WordPattern } from '../protocol.js';
+import type { Steps, WordMatch, WordPattern } from '../protocol.js';
 import { byMerit, joinMatches } from '../words/find-words.js';
 import type { Scope } from './scope.js';
-import { everyShard } from './scope.js';
+import { askAll } from './scope.js';
 
 export type Fuzziness = number | 'auto';
 
@@ -75,35 +75,19 @@ export function nearestStopword(
     .sort((a, b) => a.distance - b.distance)[0];
 }
 
-/** The step that asks every shard for the matches of some patterns, of which the `best` of each are wanted. */
-export const wordsStep = (
-  scope: Scope,
-  patterns: readonly WordPattern[],
-  best: number,
-  forDisplay: boolean,
-): Step<'words'> =>
-  everyShard(scope, 'words', {
-    patterns,
-    forDisplay,
-    best: scope.shards.length === 1 ? best : undefined,
-  });
-
-/** For each pattern its `best` matches over all shards, in order, from the replies to `wordsStep`. */
-export function matchesFrom(replies: unknown, best: number): WordMatch[][] {
-  const byShard = replies as WordMatch[][][];
-  if (byShard.length === 1) return byShard[0];
-  return byShard[0].map((_, i) =>
-    joinMatches(byShard.map((reply) => reply[i]))
-      .sort(byMerit)
-      .slice(0, best),
-  );
-}
-
+/** For each pattern its `best` matches over all shards, in order. */
 export function* matchWords(
   scope: Scope,
   patterns: readonly WordPattern[],
   best: number,
   forDisplay: boolean,
 ): Steps<WordMatch[][]> {
-  return matchesFrom(yield wordsStep(scope, patterns, best, forDisplay), best);
+  const isAlone = scope.shards.length === 1;
+  const replies = yield* askAll(scope, 'words', { patterns, forDisplay, best: isAlone ? best : undefined });
+  if (isAlone) return replies[0];
+  return patterns.map((_, i) =>
+    joinMatches(replies.map((reply) => reply[i]))
+      .sort(byMerit)
+      .slice(0, best),
+  );
 }

@@ -6,11 +6,11 @@ import { sumCounts, type TermCounts } from '../../index/lexicon/entry.js';
 import { startsWithTitle } from '../../index/title-field.js';
 import { MAX_TERMS } from '../limits.js';
 import { idf } from '../models/model.js';
-import type { Step, Steps } from '../protocol.js';
+import type { Steps } from '../protocol.js';
 import { type Clause, isPositional, type Plan } from '../query/clause.js';
 import type { CompiledQuery } from '../query/compile.js';
 import type { ResultRequest } from './options.js';
-import { everyShard, type Scope, summed } from './scope.js';
+import { type Scope, statisticsOf } from './scope.js';
 
 /** Terrier's guess at a phrase's statistics: it is in one document of a hundred, twice. */
 const DOCUMENTS_PER_PHRASE = 100;
@@ -84,28 +84,28 @@ function weighClause(clause: Clause, counts: readonly TermCounts[], first: numbe
 export const ranksAsApp = ({ settings }: Scope, { model }: ResultRequest): boolean =>
   settings.preset === 'app' && model === undefined;
 
-/** The step that asks for the statistics of the clauses' terms. */
-export function statisticsStep(scope: Scope, { clauses }: CompiledQuery): Step<'statistics'> {
-  const terms: string[] = [];
-  for (let i = 0; i < clauses.length; i++) {
+/** The terms of all the clauses in a row. */
+export function termsOf({ clauses }: CompiledQuery): string[] {
+  let count = 0;
+  for (let i = 0; i < clauses.length; i++) count += clauses[i].terms.length;
+  if (count > MAX_TERMS) throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
+  const terms = new Array<string>(count);
+  for (let i = 0, at = 0; i < clauses.length; i++) {
     const own = clauses[i].terms;
-    if (terms.length + own.length > MAX_TERMS)
-      throw new AiredaleError('LIMIT_EXCEEDED', `the query stands for more than ${MAX_TERMS} terms`);
     spend(own.length >> 3);
-    for (let j = 0; j < own.length; j++) terms.push(own[j]);
+    for (let j = 0; j < own.length; j++) terms[at++] = own[j];
   }
-  return everyShard(scope, 'statistics', terms);
+  return terms;
 }
 
-/** Gives the clauses their statistics, from the replies to `statisticsStep`, and drops those that cannot match. */
+/** Gives the clauses their statistics, from those of `termsOf`, and drops those that cannot match. */
 export function planFrom(
   scope: Scope,
   { clauses, condition, matchesAll, length }: CompiledQuery,
   request: ResultRequest,
-  replies: unknown,
+  counts: readonly TermCounts[],
 ): Plan {
   const { collection } = scope;
-  const counts = summed(replies as TermCounts[][]);
   const kept = new Array<Clause>(clauses.length);
   let count = 0;
   let first = 0;
@@ -132,5 +132,5 @@ export function planFrom(
 }
 
 export function* planOf(scope: Scope, query: CompiledQuery, request: ResultRequest): Steps<Plan> {
-  return planFrom(scope, query, request, yield statisticsStep(scope, query));
+  return planFrom(scope, query, request, yield* statisticsOf(scope, termsOf(query)));
 }

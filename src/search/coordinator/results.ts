@@ -1,20 +1,10 @@
 // The steps that every search ends with: rank on each shard, merge, and fetch the winners.
 
-import { mapped, sumOf } from '../../common/arrays.js';
+import { sumOf } from '../../common/arrays.js';
 import { checkTime, spend } from '../../common/work.js';
-import { mergeOrdered, mergeTotals, type Ranked, rankedIn } from '../collectors/merge.js';
+import { type Merged, mergeOrdered, mergeTotals, type Ranked, rankedIn } from '../collectors/merge.js';
 import { APP_PARTS } from '../matching/app-weights.js';
-import type {
-  ClauseScore,
-  Fetched,
-  LiftRequest,
-  Located,
-  SortKey,
-  Step,
-  Steps,
-  TopReply,
-  TopRequest,
-} from '../protocol.js';
+import type { ClauseScore, Fetched, LiftRequest, Located, SortKey, Steps, TopReply, TopRequest } from '../protocol.js';
 import type { AnalyzedQuery } from '../query/analysis.js';
 import { describeClause, type Plan } from '../query/clause.js';
 import { Passages } from '../snippets/passage.js';
@@ -22,7 +12,7 @@ import type { AnyDocument, Hit, SearchResult, TermExplanation } from '../types.j
 import { facetResults } from './facet-option.js';
 import type { ResultRequest } from './options.js';
 import { browsingOrder } from './order-options.js';
-import { askOwners, byDocument, ownersStep, type Scope } from './scope.js';
+import { askOwners, type Scope } from './scope.js';
 
 export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
@@ -97,8 +87,15 @@ function* explanationsOf(
   return explanations;
 }
 
-const fetchStep = (scope: Scope, page: readonly Located[], store: boolean): Step<'fetch'> =>
-  ownersStep(scope, 'fetch', page, (docs) => ({ docs, store }));
+function* topOfShards(scope: Scope, plan: Plan, request: ResultRequest, without?: Located): Steps<TopReply[]> {
+  const requests = scope.shards.map((_, shard) =>
+    topRequest(plan, request, shard === without?.shard ? without.doc : -1),
+  );
+  return (yield { operation: 'top', requests }) as TopReply[];
+}
+
+const fetchFromShards = (scope: Scope, merged: Merged, start: number, end: number, store: boolean): Steps<Fetched[]> =>
+  askOwners(scope, 'fetch', rankedIn(merged, start, end), (docs) => ({ docs, store }));
 
 /** Runs a plan. `query` is the text that it came from, and `without` a document to leave out. */
 export function* resultOf(
@@ -111,10 +108,10 @@ export function* resultOf(
 ): Steps<Writable<SearchResult>> {
   const { offset, limit, snippet, highlight, store } = request;
   checkTime();
-  const requests = mapped(scope.shards, (_, shard) =>
-    topRequest(plan, request, shard === without?.shard ? without.doc : -1),
-  );
-  const replies = (yield { operation: 'top', requests }) as TopReply[];
+  const { lone, shards } = scope;
+  const replies = lone
+    ? [lone.top(topRequest(plan, request, without?.doc ?? -1))]
+    : yield* topOfShards(scope, plan, request, without);
   const merged = mergeOrdered(replies, orderOf(plan, request), offset + limit);
   const hits = new Array<Hit>(Math.max(0, Math.min(limit, merged.docs.length - offset)));
   const result: Writable<SearchResult> = { hits, ignored };
@@ -123,20 +120,29 @@ export function* resultOf(
 
   const passages = hits.length > 0 && (snippet || highlight) ? new Passages(plan, query, scope) : undefined;
   const needsDocuments = store || passages !== undefined;
-  for (let start = 0; start < hits.length; start += HITS_AT_ONCE) {
-    const page = rankedIn(merged, offset + start, offset + Math.min(hits.length, start + HITS_AT_ONCE));
-    const fetched = byDocument<'fetch'>(page, (yield fetchStep(scope, page, needsDocuments)) as Fetched[][]);
-    const explanations = request.explain ? yield* explanationsOf(scope, plan, request, page) : undefined;
-    for (let i = 0; i < page.length; i++) {
+  const { docs, scores, sources } = merged;
+  for (let start = offset; start < offset + hits.length; start += HITS_AT_ONCE) {
+    const end = Math.min(offset + hits.length, start + HITS_AT_ONCE);
+    const fetched = lone
+      ? lone.fetch({ docs: end - start === docs.length ? docs : docs.slice(start, end), store: needsDocuments })
+      : yield* fetchFromShards(scope, merged, start, end, needsDocuments);
+    const explanations = request.explain
+      ? yield* explanationsOf(scope, plan, request, rankedIn(merged, start, end))
+      : undefined;
+    for (let i = 0; i < fetched.length; i++) {
       checkTime();
       const { id, document } = fetched[i];
-      const hit: Writable<Hit> = { id, score: page[i].score, document: (store ? document : undefined) as AnyDocument };
-      const shard = scope.shards[page[i].shard];
+      const hit: Writable<Hit> = {
+        id,
+        score: scores[start + i],
+        document: (store ? document : undefined) as AnyDocument,
+      };
+      const shard = shards[sources ? sources[start + i] : 0];
       if (shard !== undefined) hit.shard = shard;
       if (snippet && document) hit.snippet = passages?.best(document, snippet);
       if (highlight && document) hit.highlights = passages?.byField(document, highlight);
       if (explanations) hit.explanation = explanations[i];
-      hits[start + i] = hit;
+      hits[start - offset + i] = hit;
     }
   }
   return result;

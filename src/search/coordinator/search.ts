@@ -17,9 +17,9 @@ import type { AnyDocument, ResultOptions, SearchOptions, SearchResult } from '..
 import type { FoundFeedback } from './expansion.js';
 import { clauseOf, expand, expansionOf, feedbackTerms, weightedTerms } from './expansion.js';
 import { checkQuery, lacks, RESULT_OPTIONS, ResultRequest } from './options.js';
-import { planFrom, planOf, ranksAsApp, statisticsStep } from './ranking.js';
+import { planFrom, planOf, ranksAsApp, termsOf } from './ranking.js';
 import { resultOf } from './results.js';
-import { askAll, askOwners, type Scope } from './scope.js';
+import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 import { understand } from './understand.js';
 
 export const SEARCH_OPTIONS = [
@@ -106,7 +106,8 @@ function* searchText(scope: Scope, text: string, options: SearchOptions): Steps<
   if (request.browses) compiled = whenBrowsing(compiled, text, query, ignored);
 
   const paired = withPairs(compiled, pairs);
-  let plan = planFrom(scope, paired, request, yield statisticsStep(scope, paired));
+  const terms = termsOf(paired);
+  let plan = planFrom(scope, paired, request, scope.lone?.statistics(terms) ?? (yield* statisticsOf(scope, terms)));
   if (expansion) {
     compiled = { ...compiled, clauses: yield* expand(scope, compiled.clauses, plan, request, expansion) };
     plan = yield* planOf(scope, withPairs(compiled, pairs), request);

@@ -35,6 +35,8 @@ export class WeightedPlan {
   readonly grid: number;
   /** Set when the app model ranks; the members above then serve only to match. */
   readonly app: AppWeights | undefined;
+  /** Whether a clause may score below 0. */
+  readonly hasPenalties: boolean;
   private readonly terrier: boolean;
   private boostsByName: ReadonlyMap<string, number> | undefined;
 
@@ -47,11 +49,14 @@ export class WeightedPlan {
     const { saturation } = this.model;
     const ceilings = new Array<number>(saturation ? clauses.length : 0);
     let total = 0;
+    let hasPenalties = !saturation && !this.model.traits?.isNeverNegative;
     for (let i = 0; saturation && i < clauses.length; i++) {
       ceilings[i] = clauses[i].scores ? saturation.weight(clauses[i], collection) : 0;
       total += Math.abs(ceilings[i]);
+      hasPenalties ||= ceilings[i] < 0;
     }
     this.ceilings = ceilings;
+    this.hasPenalties = hasPenalties;
     // Only the pruned path needs exact sums, and it takes no term with a frequency above MAX_IMPACT.
     const mostFrequent = MAX_IMPACT * (plan.boosts ? Math.max(1, ...plan.boosts) : 1);
     for (let i = 0; this.model.bound && i < clauses.length; i++) {
@@ -60,14 +65,6 @@ export class WeightedPlan {
       total += LOGARITHMS_CEILING * Math.max(1, clauses[i].weight) + (Number.isFinite(highest) ? Math.abs(highest) : 0);
     }
     this.grid = saturation || this.model.bound ? gridAbove(total) : 0;
-  }
-
-  /** Whether a clause may score below 0. */
-  get hasPenalties(): boolean {
-    const { saturation, traits } = this.model;
-    if (!saturation) return !traits?.isNeverNegative;
-    for (const ceiling of this.ceilings) if (ceiling < 0) return true;
-    return false;
   }
 
   scorer(index: number): TermScorer {

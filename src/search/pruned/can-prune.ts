@@ -30,8 +30,10 @@ function fitsSegment(query: WeightedPlan, clause: Clause, segment: SegmentTerms)
   const looksAtFields = clause.field !== undefined || query.plan.boosts !== undefined || query.model.traits?.isByField;
   // Imported fields may overlap, and then their sum can pass the frequency that the bounds know.
   if (info.imported && (query.app || (looksAtFields && layout.fields > 0))) return false;
-  if (info.tokens <= MAX_IMPACT) return true;
-  for (const term of clause.terms) if ((segment.find(term)?.maxFrequency ?? 0) > MAX_IMPACT) return false;
+  if (info.tokens <= MAX_IMPACT || (clause.kind === 'term' && clause.frequency > 0 && clause.frequency <= MAX_IMPACT))
+    return true;
+  const { terms } = clause;
+  for (let i = 0; i < terms.length; i++) if ((segment.find(terms[i])?.maxFrequency ?? 0) > MAX_IMPACT) return false;
   return true;
 }
 

@@ -44,23 +44,28 @@ function beginClause(kernel: Kernel, { rest, byField }: FieldWeights, clause: nu
 
 /** For each term, how often the list has it. */
 function repeatsIn(terms: readonly string[]): number[] {
-  if (terms.length <= FEW_TERMS)
-    return mapped(terms, (term) => terms.reduce((count, other) => count + Number(other === term), 0));
   const counts = new Map<string, number>();
   for (const term of terms) counts.set(term, (counts.get(term) ?? 0) + 1);
   return mapped(terms, (term) => counts.get(term) as number);
+}
+
+function repeatsOf(term: string, terms: readonly string[]): number {
+  let count = 0;
+  for (let i = 0; i < terms.length; i++) if (terms[i] === term) count++;
+  return count;
 }
 
 /** A phrase has each word at its offset, and a window each distinct word once. */
 function addPhrase({ exports }: Kernel, { kind, terms, offsets, window, occur }: Clause, segment: SegmentTerms): void {
   const lists = mapped(terms, segment.find);
   if (lists.includes(undefined)) return;
-  const repeats = repeatsIn(terms);
+  const allRepeats = terms.length > FEW_TERMS ? repeatsIn(terms) : undefined;
   let repeated: Set<string> | undefined;
   let most = Infinity;
   for (let i = 0; i < terms.length; i++) {
     spend();
-    if (kind === 'window' && repeats[i] > 1) {
+    const repeats = allRepeats ? allRepeats[i] : repeatsOf(terms[i], terms);
+    if (kind === 'window' && repeats > 1) {
       repeated ??= new Set();
       if (repeated.has(terms[i])) continue;
       repeated.add(terms[i]);
@@ -68,7 +73,7 @@ function addPhrase({ exports }: Kernel, { kind, terms, offsets, window, occur }:
     const list = lists[i] as TermPostings;
     exports.addPhraseWord(
       kind === 'window' ? 0 : offsets[i],
-      repeats[i],
+      repeats,
       list.offset,
       list.size,
       list.count,
@@ -118,8 +123,8 @@ function addClause(
   } else if (clause.kind !== 'term' && clause.occur !== 'not') {
     addGroup(kernel, query, index, segment, isScored);
   } else {
-    for (const term of clause.terms) {
-      const list = segment.find(term);
+    for (let i = 0; i < clause.terms.length; i++) {
+      const list = segment.find(clause.terms[i]);
       if (list) kernel.exports.addTerm(occurCode(clause.occur), list.offset, list.size, list.count, list.maxFrequency);
     }
   }

@@ -9,6 +9,8 @@ import { MAX_QUERY_DEPTH, MAX_WEIGHT } from '../limits.js';
 import type { Expression, ParsedQuery, QueryItem } from './items.js';
 import { isQuote, isSpace, NO_CONDITIONS, newItem } from './items.js';
 
+const PLUS = 0x2b;
+const MINUS = 0x2d;
 const NUMBER = /\d+(?:\.\d+)?/y;
 const ENDS_WORD = new Uint8Array(128).map((_, code) =>
   code <= 0x20 || '(){}":^~'.includes(String.fromCharCode(code)) ? 1 : 0,
@@ -94,12 +96,14 @@ class Parser {
 
   private word(): string {
     const { text, at: start } = this;
-    if (text[start] === '+' || text[start] === '-') return '';
-    for (; this.at < text.length; this.at++) {
-      const code = text.charCodeAt(this.at);
+    let end = start;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (end === start && (code === PLUS || code === MINUS)) break;
       if (code < 0x80 ? ENDS_WORD[code] === 1 : isQuote(code) || isSpace(code)) break;
     }
-    return text.slice(start, this.at);
+    this.at = end;
+    return text.slice(start, end);
   }
 
   private window(): number {
@@ -120,7 +124,7 @@ class Parser {
   }
 
   private take(character: string): boolean {
-    const found = this.at < this.text.length && this.text[this.at] === character;
+    const found = this.at < this.text.length && this.text.charCodeAt(this.at) === character.charCodeAt(0);
     if (found) this.at++;
     return found;
   }

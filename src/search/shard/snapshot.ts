@@ -44,6 +44,9 @@ const FETCHED_AT_ONCE = 1024;
 const NO_TERMS = new TermPlaces([]);
 const NO_POSTINGS: readonly FoundPostings[] = [];
 
+const within = (docs: readonly number[], start: number, end: number): number[] =>
+  docs.filter((doc) => doc >= start && doc < end);
+
 /** One commit of one index, answering the steps of searches. Documents are numbered through its segments in order. */
 export class Snapshot implements ShardOperations, TermFinder {
   readonly manifest: Manifest;
@@ -154,6 +157,7 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   fetch({ docs, store }: FetchRequest): Fetched[] {
     const fetched = new Array<Fetched>(docs.length);
+    for (let i = 0; i < docs.length; i++) this.checkDocument(docs[i]);
     for (let start = 0; start < docs.length; start += FETCHED_AT_ONCE) {
       checkTime();
       this.fetchIds(docs.length > FETCHED_AT_ONCE ? docs.slice(start, start + FETCHED_AT_ONCE) : docs, fetched, start);
@@ -213,12 +217,11 @@ export class Snapshot implements ShardOperations, TermFinder {
 
   private fetchIds(docs: readonly number[], fetched: Fetched[], at: number): void {
     const { segments, bases } = this;
-    for (let i = 0; i < docs.length; i++) this.checkDocument(docs[i]);
     for (let index = 0; index < segments.length; index++) {
       const { reader } = segments[index];
       const base = bases[index];
       const end = base + reader.documents;
-      const own = segments.length === 1 ? docs : docs.filter((doc) => doc >= base && doc < end);
+      const own = segments.length === 1 ? docs : within(docs, base, end);
       if (own.length === 0) continue;
       const ids = this.pruned.tables.ids(reader, own, base);
       for (let i = 0, taken = 0; taken < own.length; i++)

@@ -77,11 +77,12 @@ function scoreFound(list: List, count: i32): void {
   const base = f64x2.splat(Formula.base);
   const slope = f64x2.splat(Formula.slope);
   const grid = f64x2.splat(Formula.grid);
+  const repeats = f64x2.splat(<f64>list.repeats);
   for (let at: usize = 0; at < <usize>count * 8; at += 16) {
     const frequencies = f64x2.mul(v128.load(at, FOUND), boost);
     const norms = f64x2.add(base, f64x2.mul(slope, v128.load(at, LENGTHS)));
     const scores = f64x2.mul(weight, f64x2.div(frequencies, f64x2.add(frequencies, norms)));
-    const isAbsent = f64x2.eq(frequencies, f64x2.splat(0));
+    const isAbsent = f64x2.lt(v128.load(at, FOUND), repeats);
     v128.store(at, v128.bitselect(f64x2.splat(NO_MATCH), f64x2.sub(f64x2.add(scores, grid), grid), isAbsent), FOUND);
   }
 }

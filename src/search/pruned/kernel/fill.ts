@@ -173,6 +173,7 @@ export function fillFromBoth(list: List, other: List): i32 {
   store<i32>(chosen * 4, END, WANTED);
   const needed = Hits.threshold - other.rest;
   const shared = intersect(other, chosen, needed > 0 ? needed - list.blockBound : 0);
+  const least = other.isPlain ? <f64>other.repeats : NO_MATCH;
   let count = 0;
   for (let i = 0; i < shared; i++) {
     const index = <i32>load<u8>(<i32>load<u8>(i * 2, SHARED), CHOSEN);
@@ -183,7 +184,7 @@ export function fillFromBoth(list: List, other: List): i32 {
       list.score(index, doc, length) +
       (other.isPlain ? Formula.saturated(other.weight, found * other.boost, length) : found);
     Candidates.put(count, doc, score, length);
-    count += i32(score >= needed) & i32(score !== NO_MATCH);
+    count += i32(score >= needed) & i32(score !== NO_MATCH) & i32(found >= least);
   }
   return count;
 }

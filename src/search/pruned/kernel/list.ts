@@ -48,6 +48,8 @@ export class List {
   bonus: f64;
   /** Saturating, on disk, with no field weights, scale or bonus, and in a segment whose lengths are in memory. */
   isPlain: bool;
+  /** For a plain list: a required phrase has its term so often, so a document that has it less often is no hit. */
+  repeats: i32;
   memoOwner: u64;
   /** No posting scores more. */
   maxScore: f64;
@@ -106,6 +108,7 @@ export class List {
     list.boost = Scoring.boost;
     list.fieldWeights = Scoring.fieldWeights;
     list.isPlain = false;
+    list.repeats = 1;
     return list;
   }
 

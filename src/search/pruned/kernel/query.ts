@@ -6,6 +6,7 @@ import { Formula, NO_MATCH } from './formula';
 import { Hits } from './hits';
 import { List } from './list';
 import { Phrase } from './phrase';
+import { Positions } from './positions';
 
 /** Cover the rounding of a share, and of up to thousands of scores to the grid. */
 const SHARE_MARGIN: f64 = 0.99999;
@@ -105,8 +106,22 @@ export class Query {
       Query.scoring.at(i).rest = rest;
       rest += Query.scoring.at(i).maxScore;
     }
+    Query.shareRepeats();
     Query.tiedBound = 0;
     if (Query.required > 0 && Query.scoring.at(0).isPlain) Query.tiePhrases(Query.scoring.at(0));
+  }
+
+  private static shareRepeats(): void {
+    const phrase = Query.phrases;
+    let word: Positions | null = phrase && phrase.occur === MUST ? phrase.first : null;
+    while (word) {
+      for (let i = 0; word.repeats > 1 && i < Query.required; i++) {
+        Context.spend(1);
+        const list = Query.scoring.at(i);
+        if (list.isPlain && list.offset === word.list.offset) list.repeats = word.repeats;
+      }
+      word = word.next;
+    }
   }
 
   /** A phrase is in a document no more often than any of its words, so it scores no more for its weight than they do. */
