@@ -88,7 +88,7 @@ export const isOff = (value: unknown): value is undefined | null | false =>
 /** Refuses anything but an object whose keys are all `known`. */
 export function checkKeys(options: unknown, known: readonly string[], what = 'option'): void {
   if (!isOptions(options)) throw invalidOption(`expected an object of ${what}s, not ${shown(options)}`);
-  for (const key in options) if (!known.includes(key)) throw unknownName(what, key, known);
+  for (const key in options) oneOf(what, key, known);
 }
 
 export function oneOf<T extends string>(what: string, value: unknown, choices: readonly T[]): T {

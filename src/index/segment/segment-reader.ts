@@ -50,8 +50,9 @@ export class SegmentReader implements SegmentFiles {
   /** For messages. */
   readonly name: string;
   private readonly structures = new Map<Opener<unknown>, unknown>();
-  /** Every hit needs it, so it is kept at hand. */
-  private idsReader: Ids | undefined;
+  /** Every search needs these, so they are kept at hand. */
+  private lexiconReader: Lexicon | undefined = undefined;
+  private idsReader: Ids | undefined = undefined;
   private directReader: DirectReader | undefined;
 
   /** `only` names the files to open, when not all are needed. */
@@ -93,7 +94,8 @@ export class SegmentReader implements SegmentFiles {
   }
 
   get lexicon(): Lexicon {
-    return this.open(openLexicon);
+    this.lexiconReader ??= this.open(openLexicon);
+    return this.lexiconReader;
   }
 
   get ids(): Ids {

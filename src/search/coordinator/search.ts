@@ -23,11 +23,11 @@ import { askAll, askOwners, type Scope, statisticsOf } from './scope.js';
 import { understand } from './understand.js';
 
 export const SEARCH_OPTIONS = [
-  ...RESULT_OPTIONS,
   'syntax',
   'operator',
   'prefix',
   'fuzzy',
+  ...RESULT_OPTIONS,
   'maxExpansions',
   'expand',
   'dependence',

@@ -33,6 +33,24 @@ function postingsAt(i32: Int32Array, f64: Float64Array, record: number): TermPos
   };
 }
 
+/** Returns its length in bytes. */
+function writeText(text: string, memory: Uint8Array, at: number): number {
+  let codes = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    memory[at + i] = code;
+    codes |= code;
+  }
+  return codes < 0x80 ? text.length : platform.writeUtf8(text, memory, at);
+}
+
+/** Where the term at `place` first occurs. */
+function firstPlace(terms: readonly string[], place: number): number {
+  let first = 0;
+  while (terms[first] !== terms[place]) first++;
+  return first;
+}
+
 /** A table of a segment in which words can be found. */
 export interface WordTable {
   readonly reader: SegmentReader;
@@ -57,15 +75,8 @@ export class KernelTables {
 
   findTerms(reader: SegmentReader, terms: readonly string[]): (TermPostings | undefined)[] {
     // A short query's phrase repeats its words.
-    let distinct = terms.length;
-    while (distinct <= 2 * TERMS_AT_ONCE && distinct > 1 && terms.indexOf(terms[distinct - 1]) < distinct - 1)
-      distinct--;
-    const found = this.findFirst(reader, terms, distinct);
-    for (let i = distinct; i < terms.length; i++) found[i] = found[terms.indexOf(terms[i])];
-    return found;
-  }
-
-  private findFirst(reader: SegmentReader, terms: readonly string[], wanted: number): (TermPostings | undefined)[] {
+    let wanted = terms.length;
+    while (wanted <= 2 * TERMS_AT_ONCE && wanted > 2 && firstPlace(terms, wanted - 1) < wanted - 1) wanted--;
     const { kernel } = this;
     const { table } = reader.lexicon;
     const found = new Array<TermPostings | undefined>(terms.length);
@@ -82,6 +93,7 @@ export class KernelTables {
         for (let i = 0, record = this.postings; i < count; i++, record += MATCH_BYTES)
           found[first + i] = i32[(record >> 2) + 3] > 0 ? postingsAt(i32, f64, record) : undefined;
       }
+      for (let i = wanted; i < terms.length; i++) found[i] = found[firstPlace(terms, i)];
       return found;
     } catch (error) {
       throw kernel.recover(error, table.file);
@@ -102,10 +114,14 @@ export class KernelTables {
     const { residents } = kernel;
     let count: number;
     try {
+      const address = residents.table(reader, table, values);
+      const signatures =
+        !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance] ? residents.signatures(table) : 0;
+      const input = this.reserve(word.length * 3);
       count = kernel.exports.walk(
-        residents.table(reader, table, values),
-        !prefix && !suffix && table.count < MOST_SIGNED_KEYS[distance] ? residents.signatures(table) : 0,
-        this.writeText(word, this.reserve(word.length * 3)),
+        address,
+        signatures,
+        writeText(word, kernel.u8, input),
         distance,
         prefix ? 1 : 0,
         suffix ? 1 : 0,
@@ -171,21 +187,10 @@ export class KernelTables {
     let characters = 0;
     for (let i = 0; i < count; i++) characters += terms[first + i].length;
     const ends = this.reserve(TERMS_AT_ONCE * 4 + characters * 3);
-    const { i32 } = this.kernel;
+    const { i32, u8 } = this.kernel;
     for (let i = 0, end = 0; i < count; i++) {
-      end += this.writeText(terms[first + i], ends + TERMS_AT_ONCE * 4 + end);
+      end += writeText(terms[first + i], u8, ends + TERMS_AT_ONCE * 4 + end);
       i32[(ends >>> 2) + i] = end;
     }
-  }
-
-  /** Returns its length in bytes. */
-  private writeText(text: string, at: number): number {
-    const { u8 } = this.kernel;
-    for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
-      if (code >= 0x80) return platform.writeUtf8(text, this.kernel.bytes(at, text.length * 3), 0);
-      u8[at + i] = code;
-    }
-    return text.length;
   }
 }

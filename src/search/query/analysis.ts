@@ -86,7 +86,8 @@ export class AnalyzedQuery {
   constructor(parsed: ParsedQuery, context: AnalysisContext) {
     const { pipeline, prefixes } = context;
     const { items } = parsed;
-    const analyzed = mapped(items, (item) => this.analyze(item, pipeline));
+    const analyzed = new Array<AnalyzedWord[]>(items.length);
+    for (let i = 0; i < items.length; i++) analyzed[i] = this.analyze(items[i], pipeline);
     this.context = context;
     this.parsed = parsed;
     this.parts = parsed.conditions.length > 0 ? new Map() : undefined;

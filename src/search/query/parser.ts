@@ -52,10 +52,10 @@ class Parser {
     const occur = this.take('+') ? 'must' : this.take('-') ? 'not' : 'should';
     const column = this.at + 1;
     let word = this.word();
-    const field = word !== '' && this.take(':') ? { name: word, column } : undefined;
+    const field = word.length > 0 && this.take(':') ? { name: word, column } : undefined;
     if (field) word = this.word();
-    const isGroup = word === '' && this.text[this.at] === '(';
-    if (word !== '') items.push(newItem('word', word));
+    const isGroup = word.length === 0 && this.text[this.at] === '(';
+    if (word.length > 0) items.push(newItem('word', word));
     else this.bracketed(depth);
     const weight = this.take('^') ? this.number('a weight', MAX_WEIGHT) : 1;
     if (isGroup && occur === 'must') this.groups.push(items.slice(first));

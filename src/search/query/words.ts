@@ -64,6 +64,6 @@ export const isWhole = (word: AnalyzedWord): boolean => word.role === undefined;
 
 /** In a script without spaces, a query's word is a pair of characters. */
 export const isPair = ({ word }: AnalyzedWord): boolean =>
-  word.length > 1 && isUnspaced(word) && [...word.replace(/\p{M}/gu, '')].length > 1;
+  word.length > 1 && word.charCodeAt(0) > 0x7f && isUnspaced(word) && [...word.replace(/\p{M}/gu, '')].length > 1;
 
 export const positionsOf = (word: AnalyzedWord): number => (isPair(word) ? 2 : 1);
