@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 
 const BOOKS = Array.from({ length: 2000 }, (_, i) => ({
   id: `book-${i}`,
-  title: i % 2 ? `The White Whale, Part ${i}` : "Ahab's Café: a Sea-Story of McKinley's",
+  title: i % 2 ? `The White Whale, Part ${i}` : "Ahab's Café³: a Sea-Story of McKinley, U.S.A. \u2013 海",
   text: 'Whales are hunted by sailors in ships. '.repeat(1 + (i % 3)),
 }));
 const SETTINGS = { plain: {}, app: { preset: 'app' } };
@@ -25,7 +25,7 @@ const START_UPS = {
     // An error must be reported even when no more files can be opened.
     await Index.open(join(folder, 'absent')).catch(() => {});
     const index = await Index.open(join(folder, 'plain'));
-    index.search('white whale');
+    index.search('the white whale omoo');
     index.search('+whale "hunted ships" sailors', { syntax: 'query' });
   },
   async box({ Index }, folder) {

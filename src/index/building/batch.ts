@@ -6,6 +6,7 @@ import { AiredaleError, messageOf } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
 import { ByteReader, ByteWriter, setUint32 } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
+import { platform } from '../../platform/current.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
 import { encodeDocument } from '../documents/document-codec.js';
@@ -53,6 +54,15 @@ const newLookup = (): { places: Map<string, Place>; documents: number; at: numbe
   at: 0,
 });
 
+/** Appends a short text after its length. */
+function writeSized(out: ByteWriter, text: string): void {
+  const at = out.length;
+  const bytes = out.reserve(4 + text.length * 3);
+  const size = platform.writeUtf8(text, bytes, at + 4);
+  setUint32(bytes, at, size);
+  out.length = at + 4 + size;
+}
+
 /** Checks documents and encodes them. A document that is refused leaves no trace. */
 export class BatchWriter {
   documents = 0;
@@ -73,7 +83,7 @@ export class BatchWriter {
   constructor(settings: IndexSettings, pipeline: TermPipeline, committedFields: () => Iterable<string>) {
     this.rehearsed = partsOf(settings).some((part) => !part.saved) ? pipeline : undefined;
     this.settings = settings;
-    this.flat = settings.preset === 'sparse' ? undefined : new FlatDocuments(settings);
+    this.flat = settings.preset === 'sparse' || this.rehearsed ? undefined : new FlatDocuments(settings);
     this.attributes = attributeNames(settings);
     this.committedFields = committedFields;
   }
@@ -89,7 +99,7 @@ export class BatchWriter {
     // Memory costs when it is first touched, so a small buffer grows in a few long steps.
     if (out.length < QUICK_GROWTH_BYTES && out.length * 2 > out.bytes.length) out.reserve(out.length * 31);
     try {
-      const hasText = this.encode(incoming);
+      const hasText = this.encodeFlat(incoming) ?? this.encode(incoming);
       this.documents++;
       return hasText;
     } catch (error) {
@@ -140,22 +150,53 @@ export class BatchWriter {
     }
   }
 
+  /**
+   * What `encode` does, in few calls, since a small index is built before V8 has optimised any of them. Undefined for a
+   * document that is not short and flat, or has a field that is new to the batch.
+   */
+  private encodeFlat({ id, document, idKey, restKey }: IncomingDocument): boolean | undefined {
+    const { out, flat, attributes } = this;
+    const fields = restKey === undefined ? flat?.fieldsOf(document, idKey) : undefined;
+    if (!flat || !fields) return undefined;
+    writeSized(out, id);
+    writeSized(out, this.settings.store ? JSON.stringify(document) : '');
+    for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);
+    const countAt = out.length;
+    out.length += 4;
+    let count = 0;
+    let hasText = false;
+    for (let i = 0; i < fields.length; i++) {
+      const value = document[fields[i]];
+      const text = typeof value === 'string' ? value : flat.textOf(value);
+      if (text === undefined) continue;
+      const field = this.fields.get(fields[i]);
+      if (field === undefined) {
+        out.length = this.documentStart;
+        return undefined;
+      }
+      out.length += 4;
+      const start = out.length;
+      writeSized(out, text);
+      setUint32(out.bytes, start - 4, field);
+      hasText ||= NOT_SPACE.test(text);
+      count++;
+    }
+    setUint32(out.reserve(0), countAt, count);
+    this.checkSize(0);
+    return hasText;
+  }
+
   private encode(incoming: IncomingDocument): boolean {
     const { out, settings, attributes } = this;
-    const { id, document, idKey, restKey } = incoming;
-    const flatTexts = restKey === undefined ? this.flat?.textsOf(document, idKey) : undefined;
-    if (!flatTexts) checkShape(document);
+    const { id, document } = incoming;
+    checkShape(document);
     this.writeText(id);
-    const isParted = settings.preset === 'app' && settings.store && hasLongText(document);
-    if ((flatTexts && !isParted) || !settings.store) {
-      this.writeText(settings.store ? JSON.stringify(document) : '');
-    } else {
-      const stored = this.beginBytes();
-      (isParted ? encodeParted : encodeDocument)(out, document);
-      this.endBytes(stored);
-    }
+    const stored = this.beginBytes();
+    if (settings.store)
+      (settings.preset === 'app' && hasLongText(document) ? encodeParted : encodeDocument)(out, document);
+    this.endBytes(stored);
     for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);
-    const texts = flatTexts ?? this.textsOf(incoming);
+    const texts = this.textsOf(incoming);
     // A user's own tokenizer or stage may throw. Met here, that fails this document; met later, the whole batch.
     if (this.rehearsed)
       for (const { text } of texts) this.rehearsed.visit(text, 'document', () => {}, this.rehearsedWords);

@@ -1,7 +1,8 @@
 // Most documents are flat and have the same keys as the one before, so which keys are text, and in what order, is
 // worked out once for each list of keys.
+import { LONG_TEXT } from '../documents/parted-document.js';
 import { MAX_FIELDS } from '../limits.js';
-import { type FieldText, type TextSettings, textsOf } from './document-values.js';
+import { type TextSettings, textsOf } from './document-values.js';
 
 /** Documents of yet other shapes are left to `textsOf`. */
 const MAX_SHAPES = 16;
@@ -23,25 +24,25 @@ export class FlatDocuments {
     this.takesNumbers = settings.preset === 'app' || settings.fields !== undefined;
   }
 
-  /** What `textsOf` gives, or undefined unless this is a plain object of strings, finite numbers, booleans and nulls. */
-  textsOf(document: Record<string, unknown>, idKey: string | undefined): FieldText[] | undefined {
+  /**
+   * The keys that may hold text, in the order of `textsOf`. Undefined unless this is a short, plain object of strings,
+   * finite numbers, booleans and nulls.
+   */
+  fieldsOf(document: Record<string, unknown>, idKey: string | undefined): readonly string[] | undefined {
     if (Object.getPrototypeOf(document) !== Object.prototype) return undefined;
     const keys = this.settings.fields ? Object.getOwnPropertyNames(document) : Object.keys(document);
+    let characters = 0;
     for (let i = 0; i < keys.length; i++) {
       const value = document[keys[i]];
-      if (typeof value !== 'string' && typeof value !== 'boolean' && value !== null && !Number.isFinite(value))
-        return undefined;
+      if (typeof value === 'string') characters += value.length;
+      else if (typeof value !== 'boolean' && value !== null && !Number.isFinite(value)) return undefined;
     }
-    const fields = this.shapeOf(keys, idKey)?.fields;
-    if (!fields) return undefined;
-    const texts: FieldText[] = [];
-    for (let i = 0; i < fields.length; i++) {
-      const field = fields[i];
-      const value = document[field];
-      if (typeof value === 'string') texts.push({ field, text: value });
-      else if (typeof value === 'number' && this.takesNumbers) texts.push({ field, text: String(value) });
-    }
-    return texts;
+    return characters < LONG_TEXT ? this.shapeOf(keys, idKey)?.fields : undefined;
+  }
+
+  /** For a value that is not a string. */
+  textOf(value: unknown): string | undefined {
+    return typeof value === 'number' && this.takesNumbers ? String(value) : undefined;
   }
 
   private shapeOf(keys: readonly string[], idKey: string | undefined): Shape | undefined {

@@ -14,7 +14,7 @@ type Document = Record<string, unknown>;
 const PARTED = 1;
 const HEADER_BYTES = 5;
 /** In characters. A shorter text is decoded in about the time that it takes to put that off. */
-const LONG_TEXT = 4096;
+export const LONG_TEXT = 4096;
 /** UTF-8 cannot hold half a pair, which JSON can. */
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
