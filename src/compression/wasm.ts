@@ -19,6 +19,14 @@ function compile({ base64 }: KernelCode): WebAssembly.Module {
   }
 }
 
+/** Compiles a kernel on other threads, unless it has been. A failure is left for `instantiate` to report. */
+export function precompile(code: KernelCode): Promise<unknown> | undefined {
+  if (modules.has(code)) return undefined;
+  const compiled = async (): Promise<unknown> =>
+    modules.set(code, await WebAssembly.compile(platform.fromBase64(code.base64)));
+  return compiled().catch(() => {});
+}
+
 /**
  * A new instance of a kernel, with a memory of its own. Each kernel is compiled once a thread.
  * @throws `UNSUPPORTED` where the runtime forbids that, and `LIMIT_EXCEEDED` where address space is short.

@@ -78,7 +78,7 @@ export class Index<D extends object = AnyDocument> extends Searcher<D> {
     const reader = oneOf('reader', options.reader ?? 'buffered', READERS);
     const cacheBytes = integerOption('cacheBytes', options.cacheBytes ?? DEFAULT_CACHE_BYTES, 1, MAX_CACHE_BYTES);
     const source = new SnapshotSource(directory, reader, cacheBytes, options);
-    return new Index(source, await source.newest());
+    return new Index(source, await source.first());
   }
 
   /** @internal */

@@ -1,13 +1,16 @@
+import searchKernel from '#built/kernels/search';
 import { AiredaleError } from '../../common/errors.js';
 import { BitFileBuffered } from '../../compression/bit-file-buffered.js';
 import { BitFileInMemory } from '../../compression/bit-file-in-memory.js';
 import { BitFileMapped } from '../../compression/bit-file-mapped.js';
 import type { PageCache } from '../../compression/page-cache.js';
+import { precompile } from '../../compression/wasm.js';
 import { loadPipeline, type OwnParts } from '../../index/kept-pipeline.js';
 import { type Manifest, readManifest } from '../../index/manifest.js';
 import type { SegmentInfo } from '../../index/segment/segment-info.js';
 import { type FileReader, type LiveSegment, readDeletions, SegmentReader } from '../../index/segment/segment-reader.js';
 import type { IndexSettings } from '../../index/settings.js';
+import { platform } from '../../platform/current.js';
 import type { Directory } from '../../platform/directory.js';
 import { PAGE_SIZE } from '../../store/page-size.js';
 import type { ReaderKind } from './reader-kind.js';
@@ -48,9 +51,20 @@ export class SnapshotSource {
     this.cacheBytes = cacheBytes;
   }
 
+  /** `newest`, while other threads compile the kernel for the first search. */
+  async first(): Promise<Snapshot> {
+    const compiling = precompile(searchKernel);
+    const manifest = readManifest(this.directory);
+    // V8 needs a turn of this thread between decoding the module and compiling it.
+    if (compiling) await Promise.race([compiling, platform.yieldTurn()]);
+    const snapshot = await this.newest(undefined, manifest);
+    await compiling;
+    return snapshot;
+  }
+
   /** Holds and returns the newest commit, which is `current` itself when there is no newer one. */
-  async newest(current?: Snapshot): Promise<Snapshot> {
-    for (let manifest = readManifest(this.directory); ; ) {
+  async newest(current?: Snapshot, read: Manifest = readManifest(this.directory)): Promise<Snapshot> {
+    for (let manifest = read; ; ) {
       if (current && sameJson(manifest, current.manifest)) return this.hold(current);
       try {
         const keepsPipeline = current && sameJson(manifest.settings, current.settings);
