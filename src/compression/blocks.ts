@@ -2,30 +2,50 @@ import blocksKernel from '#built/kernels/blocks';
 import { AiredaleError } from '../common/errors.js';
 import { integerOption } from '../common/options.js';
 import { ByteWriter } from './bytes.js';
-import { pack, packedBytes, widthOf } from './packing.js';
+import { BLOCK_VALUES, SLICE_BYTES, SLICE_VALUES } from './slices.js';
 import { instantiate } from './wasm.js';
 
-const BLOCK_VALUES = 128;
-const MAX_WIDTH = 32;
-
+/** What kernel/blocks.main.ts exports. */
 interface BlockKernel {
   readonly memory: WebAssembly.Memory;
-  readonly INPUT: WebAssembly.Global;
-  readonly OUTPUT: WebAssembly.Global;
-  decode(count: number, width: number): void;
+  readonly VALUES: WebAssembly.Global;
+  readonly PACKED: WebAssembly.Global;
+  packAtWidth(count: number, width: number): number;
+  packBlocks(count: number): number;
+  unpackBlocks(count: number, size: number): number;
 }
 
-let kernel: BlockKernel | undefined;
+interface Workspace {
+  readonly kernel: BlockKernel;
+  readonly slice: Uint32Array;
+  readonly packed: Uint8Array;
+}
+
+let kept: Workspace | undefined;
+
+function workspace(): Workspace {
+  if (kept) return kept;
+  const kernel = instantiate<BlockKernel>(blocksKernel);
+  const { buffer } = kernel.memory;
+  const slice = new Uint32Array(buffer, kernel.VALUES.value, SLICE_VALUES);
+  kept = { kernel, slice, packed: new Uint8Array(buffer, kernel.PACKED.value, SLICE_BYTES) };
+  return kept;
+}
+
+/** Appends values at one width or, without it, in blocks. */
+export function pack(out: ByteWriter, values: Uint32Array, width?: number): void {
+  const { kernel, slice, packed } = workspace();
+  for (let start = 0; start < values.length; start += SLICE_VALUES) {
+    const count = Math.min(SLICE_VALUES, values.length - start);
+    slice.set(values.subarray(start, start + count));
+    out.write(packed, 0, width === undefined ? kernel.packBlocks(count) : kernel.packAtWidth(count, width));
+  }
+}
 
 /** Packs values in blocks of 128: each block is a byte that gives a width, then its values at that many bits. */
 export function packBlocks(values: Uint32Array): Uint8Array {
   const out = new ByteWriter();
-  for (let start = 0; start < values.length; start += BLOCK_VALUES) {
-    const end = Math.min(start + BLOCK_VALUES, values.length);
-    const width = widthOf(values, start, end);
-    out.byte(width);
-    pack(out, values, start, end, width);
-  }
+  pack(out, values);
   return out.view().slice();
 }
 
@@ -33,19 +53,16 @@ export function packBlocks(values: Uint32Array): Uint8Array {
 export function unpackBlocks(bytes: Uint8Array, count: number): Uint32Array {
   const tooShort = (): Error => new AiredaleError('END_OF_DATA', `the bytes do not hold ${count} packed values`);
   if (integerOption('count', count, 0) > bytes.length * BLOCK_VALUES) throw tooShort();
-  kernel ??= instantiate<BlockKernel>(blocksKernel);
-  const input = new Uint8Array(kernel.memory.buffer, kernel.INPUT.value);
-  const output = new Uint32Array(kernel.memory.buffer, kernel.OUTPUT.value, BLOCK_VALUES);
+  const { kernel, slice, packed } = workspace();
   const values = new Uint32Array(count);
-  for (let start = 0, at = 0; start < count; start += BLOCK_VALUES) {
-    const length = Math.min(BLOCK_VALUES, count - start);
-    const width = bytes[at++];
-    const end = at + packedBytes(length, width);
-    if (!(width <= MAX_WIDTH && end <= bytes.length)) throw tooShort();
-    input.set(bytes.subarray(at, end));
-    kernel.decode(length, width);
-    values.set(length === BLOCK_VALUES ? output : output.subarray(0, length), start);
-    at = end;
+  for (let start = 0, at = 0; start < count; start += SLICE_VALUES) {
+    const length = Math.min(SLICE_VALUES, count - start);
+    const input = bytes.subarray(at, at + SLICE_BYTES);
+    packed.set(input);
+    const size = kernel.unpackBlocks(length, input.length);
+    if (size < 0) throw tooShort();
+    values.set(slice.subarray(0, length), start);
+    at += size;
   }
   return values;
 }

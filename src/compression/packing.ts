@@ -1,46 +1,11 @@
 // Bit-packing: each value takes `width` bits, lowest bit first, one after the other. Any value can be read without
 // the others, and eight values take exactly `width` bytes, which lets SIMD decode them with one shuffle per four.
-import type { ByteWriter } from './bytes.js';
 
 /** The widest value that fits in 32 bits together with the seven bits of a byte it may share. */
 const NARROW = 24;
 
 export const bitWidth = (value: number): number => 32 - Math.clz32(value);
 export const packedBytes = (count: number, width: number): number => Math.ceil((count * width) / 8);
-
-/** The width that fits all of `values[start..end)`. */
-export function widthOf(values: Uint32Array, start: number, end: number): number {
-  let bits = 0;
-  for (let i = start; i < end; i++) bits |= values[i];
-  return bitWidth(bits);
-}
-
-/** Appends `values[start..end)`, padded to a whole byte. */
-export function pack(out: ByteWriter, values: Uint32Array, start: number, end: number, width: number): void {
-  if (width === 0) return;
-  const bytes = out.reserve((end - start) * 4);
-  let at = out.length;
-  let pending = 0;
-  let count = 0;
-  for (let i = start; i < end; i++) {
-    let value = values[i] | 0;
-    let bits = width;
-    if (width > NARROW) {
-      pending |= (value & 0xff) << count;
-      bytes[at++] = pending;
-      pending >>>= 8;
-      value >>>= 8;
-      bits -= 8;
-    }
-    pending |= value << count;
-    for (count += bits; count >= 8; count -= 8) {
-      bytes[at++] = pending;
-      pending >>>= 8;
-    }
-  }
-  if (count > 0) bytes[at++] = pending;
-  out.length = at;
-}
 
 /** The value of `width` bits that starts `bit` (0 to 7) bits into `bytes[at]`. */
 export function bitsAt(bytes: Uint8Array, at: number, bit: number, width: number): number {

@@ -7,6 +7,7 @@ export interface KernelCode {
 }
 
 const modules = new Map<KernelCode, WebAssembly.Module>();
+const underWay = new Map<KernelCode, Promise<unknown>>();
 
 function compile({ base64 }: KernelCode): WebAssembly.Module {
   try {
@@ -22,9 +23,14 @@ function compile({ base64 }: KernelCode): WebAssembly.Module {
 /** Compiles a kernel on other threads, unless it has been. A failure is left for `instantiate` to report. */
 export function precompile(code: KernelCode): Promise<unknown> | undefined {
   if (modules.has(code)) return undefined;
-  const compiled = async (): Promise<unknown> =>
+  const start = async (): Promise<unknown> =>
     modules.set(code, await WebAssembly.compile(platform.fromBase64(code.base64)));
-  return compiled().catch(() => {});
+  if (!underWay.has(code))
+    underWay.set(
+      code,
+      start().catch(() => {}),
+    );
+  return underWay.get(code);
 }
 
 /**

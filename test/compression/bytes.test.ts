@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { pack } from '../../src/compression/blocks.js';
 import { ByteReader, ByteWriter } from '../../src/compression/bytes.js';
 import { packBlocks, unpackBlocks } from '../../src/compression/index.js';
 import { compress, compressDensely, decompress } from '../../src/compression/lz.js';
-import { bitsAt, pack, unpack } from '../../src/compression/packing.js';
+import { bitsAt, unpack } from '../../src/compression/packing.js';
 import { PageCache } from '../../src/compression/page-cache.js';
 import { compareUtf8, readUtf8, writeUtf8 } from '../../src/compression/utf8.js';
 import { typedError } from '../support/errors.js';
@@ -15,7 +16,7 @@ test.each(Array.from({ length: 33 }, (_, width) => width))(
       fc.property(fc.uint32Array({ max: 2 ** width - 1, maxLength: 300, size: 'max' }), (values) => {
         expect(unpackBlocks(packBlocks(values), values.length)).toEqual(values);
         const out = new ByteWriter();
-        pack(out, values, 0, values.length, width);
+        pack(out, values, width);
         const decoded = new Uint32Array(values.length);
         expect(unpack(out.view(), 0, values.length, width, decoded, 0)).toBe(out.length);
         expect(decoded).toEqual(values);
@@ -118,4 +119,11 @@ test('the page cache stays within its bytes, and keeps the pages in use', () => 
   const kept = Array.from({ length: 100 }, (_, number) => number).filter((number) => cache.get(slot, number));
   expect(kept.length).toBeLessThanOrEqual(10);
   expect(kept).toEqual(expect.arrayContaining([20, 93, 99]));
+});
+
+test('values of several slices come back, and bytes that are cut short are refused', () => {
+  const values = Uint32Array.from({ length: 10_000 }, (_, i) => Math.imul(i, 0x9e3779b1) >>> ((i >> 7) % 32));
+  const packed = packBlocks(values);
+  expect(unpackBlocks(packed, values.length)).toEqual(values);
+  expect(() => unpackBlocks(packed.subarray(0, -1), values.length)).toThrow('do not hold');
 });

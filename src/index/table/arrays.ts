@@ -1,9 +1,9 @@
 // Arrays of numbers in files, and the list of offsets that ends a file made of several parts.
 import type { BitFile } from '../../compression/bit-file.js';
-import { packBlocks, unpackBlocks } from '../../compression/blocks.js';
+import { pack, packBlocks, unpackBlocks } from '../../compression/blocks.js';
 import { ByteReader, grown } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { bitsAt, bitWidth, pack, packedBytes } from '../../compression/packing.js';
+import { bitsAt, bitWidth, packedBytes } from '../../compression/packing.js';
 
 /** A multiple of eight, so that each slice ends on a byte. */
 const SLICE_VALUES = 1 << 14;
@@ -26,7 +26,7 @@ export class NumberList {
 /** Writes a permutation of 0 up to its length at one width, so that any value can be read alone. */
 export function writePermutation(out: ByteOutput, values: Uint32Array): void {
   for (let start = 0; start < values.length; start += SLICE_VALUES) {
-    pack(out, values, start, Math.min(start + SLICE_VALUES, values.length), bitWidth(values.length));
+    pack(out, values.subarray(start, start + SLICE_VALUES), bitWidth(values.length));
     out.drain();
   }
 }

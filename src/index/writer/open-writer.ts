@@ -1,4 +1,7 @@
+import buildingKernel from '#built/kernels/building';
+import searchKernel from '#built/kernels/search';
 import { AiredaleError } from '../../common/errors.js';
+import { precompile } from '../../compression/wasm.js';
 import type { Directory } from '../../platform/directory.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { loadPipeline, saveParts } from '../kept-pipeline.js';
@@ -46,6 +49,8 @@ export async function openWriter(
   options: SettingsOptions,
   tuning: WriterTuning,
 ): Promise<IndexWriter> {
+  // Other threads compile what an index in memory is sure to need while its documents are being added.
+  if (directory.path === undefined) for (const code of [buildingKernel, searchKernel]) void precompile(code);
   const lock = await directory.lock();
   try {
     const manifest = findManifest(directory);

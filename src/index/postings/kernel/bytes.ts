@@ -1,3 +1,4 @@
+import { pack } from '../../../compression/kernel/pack';
 import { SLACK } from './format';
 
 /** A smaller buffer grows in long steps. */
@@ -69,29 +70,12 @@ export class Bytes {
   /** Appends `count` u32 from `values` at `width` bits each, as ../../../compression/packing.ts lays them out. */
   pack(values: usize, count: u32, width: u32): void {
     if (width === 0) return;
-    let out = this.reserve(count * 4);
-    let pending: u64 = 0;
-    let bits: u32 = 0;
-    for (const end = values + count * 4; values < end; values += 4) {
-      pending |= (<u64>load<u32>(values)) << bits;
-      bits += width;
-      store<u64>(out, pending);
-      out += bits >> 3;
-      pending >>= bits & 56;
-      bits &= 7;
-    }
-    this.length += (count * width + 7) >> 3;
+    const size = pack(values, count, width, this.reserve(count * 4));
+    this.length += size;
   }
 
   private grow(count: u32): void {
     this.capacity = max(this.capacity * (this.capacity < QUICK_GROWTH_BYTES ? 8 : 2), this.length + count + SLACK);
     this.start = this.start === 0 ? heap.alloc(this.capacity) : heap.realloc(this.start, this.capacity);
   }
-}
-
-/** The width that fits `count` u32. */
-export function widthOf(values: usize, count: u32): u32 {
-  let bits: u32 = 0;
-  for (const end = values + count * 4; values < end; values += 4) bits |= load<u32>(values);
-  return 32 - clz(bits);
 }

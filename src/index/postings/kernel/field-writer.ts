@@ -1,6 +1,8 @@
 // The field frequencies of the open block: a column of u32 for each field, and a sorted list of those in use.
 // ../field-block.ts describes what is written.
-import { Bytes, widthOf } from './bytes';
+
+import { widthOf } from '../../../compression/kernel/pack';
+import { Bytes } from './bytes';
 import { BLOCK_POSTINGS, REMAINDER } from './format';
 
 const COLUMN_BYTES: u32 = BLOCK_POSTINGS * 4;

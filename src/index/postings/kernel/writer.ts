@@ -1,5 +1,7 @@
 // Encodes lists in the packed codec, one posting at a time.
-import { Bytes, widthOf } from './bytes';
+
+import { widthOf } from '../../../compression/kernel/pack';
+import { Bytes } from './bytes';
 import { Fields, startFields, writeFields } from './field-writer';
 import { BITSET, BLOCK_POSTINGS, CHUNK_POSITIONS, DOC_WIDTH_BITS, SKIP_BYTES, WIDE_FREQUENCIES } from './format';
 import { emit } from './host';
