@@ -10,7 +10,7 @@ import { rewritesWords } from '../index/settings.js';
 import type { Opener } from '../index/table/segment-files.js';
 import { TableCursor } from '../index/table/table.js';
 import type { Operation, RequestOf, WordsRequest } from '../search/protocol.js';
-import { isPositional, type Plan } from '../search/query/clause.js';
+import { type Clause, isPositional, type Plan } from '../search/query/clause.js';
 import type { Snapshot } from '../search/shard/snapshot.js';
 import type { RemoteDirectory } from './remote-directory.js';
 import { NotFetched } from './remote-file.js';
@@ -93,7 +93,9 @@ class ReadAhead {
         : clauses.length > 1
           ? MAX_APP_POSITIONS_BYTES
           : 0;
-    for (const clause of clauses) this.postings(clause.terms, isPositional(clause) ? Infinity : forRanking);
+    // A stop word has long lists, and seldom counts for nearness.
+    const limitFor = ({ word }: Clause): number => (word?.isStopword && !isInPositions ? 0 : forRanking);
+    for (const clause of clauses) this.postings(clause.terms, isPositional(clause) ? Infinity : limitFor(clause));
     this.structures();
   }
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkIndex, Indexer } from '../../src/airedale.js';
 import { readUtf8 } from '../../src/compression/utf8.js';
 import { BatchWriter } from '../../src/index/building/batch.js';
@@ -112,6 +112,15 @@ test('the app preset gets the same files whether the kernel or the pipeline anal
   expect(await filesFor(documents, { preset: 'app' })).toEqual(await filesFor(documents, { preset: 'app', stages }));
 });
 
+const flatTexts = (flat, document, idKey) =>
+  flat
+    .fieldsOf(document, idKey)
+    ?.map((field) => ({
+      field,
+      text: typeof document[field] === 'string' ? document[field] : flat.textOf(document[field]),
+    }))
+    .filter(({ text }) => text !== undefined);
+
 test.each([
   {},
   { preset: 'app', attributes: { a: 'keyword', b: 'date' } },
@@ -127,7 +136,7 @@ test.each([
       const all = { attributes: {}, ...settings };
       const flat = new FlatDocuments(all);
       for (const [document, idKey] of [...documents, ...documents])
-        expect(flat.textsOf(document, idKey)).toEqual(textsOf(document, idKey, all));
+        expect(flatTexts(flat, document, idKey)).toEqual(textsOf(document, idKey, all));
     }),
   );
 });
@@ -196,4 +205,13 @@ test('under the app preset, indexing finds the terms that the pipeline does, and
   const { lexicon } = await indexer.openIndex();
   expect(new Map([...lexicon].map(({ term, frequency }) => [term, frequency]))).toEqual(expected);
   expect((await checkIndex(folder)).documents).toBe(texts.length - 3);
+});
+
+test('an index in memory takes several batches where there are no shared buffers, as in most pages', async () => {
+  vi.stubGlobal('SharedArrayBuffer', undefined);
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const indexer = Indexer.inMemory({ memoryBudget: 32 * 5000 });
+  await indexer.add(randomDocuments(500, 2));
+  await indexer.close();
+  expect((await indexer.openIndex()).stats().documents).toBe(500);
 });

@@ -11,15 +11,20 @@ const propertiesOf = (...values) =>
   fc.array(fc.tuple(fc.constantFrom('a', 'text', 'document', 'apart', '__proto__', '1'), fc.oneof(long, ...values)), {
     maxLength: 4,
   });
-// JSON keeps half a surrogate pair, and MessagePack keeps a date.
-const properties = fc.oneof(
-  propertiesOf(
-    fc.string(),
-    fc.tuple(long),
-    long.map((text) => `${text}\ud83d`),
-  ),
-  propertiesOf(fc.integer(), fc.constant(new Date(5))),
+// A date makes the document MessagePack, which has no place for half a surrogate pair.
+const properties = propertiesOf(
+  fc.string(),
+  fc.tuple(long),
+  long.map((text) => `${text}\ud83d`),
+  fc.integer(),
+  fc.constant(new Date(5)),
 );
+
+test.each([{}, APP])('half a surrogate pair is kept beside a date, under %j', async (settings) => {
+  const half = `${'long '.repeat(30)}\ud83d`;
+  const document = { id: 'a', day: new Date(5), text: half, nested: { [half]: [half], set: new Set([half]) } };
+  expect((await indexOf(settings, [document])).get('a')).toEqual(document);
+});
 
 test('documents with long texts come back as they went in, through merges and deletions', async () => {
   await fc.assert(

@@ -92,6 +92,10 @@ export class BatchWriter {
     return this.out.length;
   }
 
+  get capacity(): number {
+    return this.out.bytes.length;
+  }
+
   /** Returns whether the document has any text. */
   add(incoming: IncomingDocument): boolean {
     const { out } = this;
@@ -120,11 +124,16 @@ export class BatchWriter {
     return place && { document: decodeStored(this.out.bytes.slice(place.start, place.end)), hasRest: place.hasRest };
   }
 
-  /** Hands over the documents so far. The next batch is written into `spare`, if given. */
-  take(spare?: Uint8Array): Batch {
+  /** Goes on in another buffer, which must have room for the documents so far. */
+  moveTo(bytes: Uint8Array): void {
+    bytes.set(this.out.view());
+    this.out.bytes = bytes;
+  }
+
+  /** Hands over the documents so far. */
+  take(): Batch {
     const batch = { bytes: this.out.view(), documents: this.documents, fields: [...this.fields.keys()] };
     this.out = new ByteWriter();
-    if (spare) this.out.bytes = spare;
     this.fields.clear();
     this.rehearsedWords.clear();
     this.documents = 0;

@@ -7,6 +7,7 @@ import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
 import { platform } from '../../platform/current.js';
 
 const MESSAGE_PACK = 0;
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 const OPTIONS = { useRecords: false, mapsAsObjects: false, moreTypes: true, useBigIntExtension: true };
 // Loaded apart, so that a bundle that only searches has no encoder.
 const encoding = platform.lazyLibrary<typeof import('msgpackr')>('msgpackr');
@@ -29,21 +30,27 @@ function survivesJson(value: unknown): boolean {
   return !isOpaque(value) && Object.values(value).every(survivesJson);
 }
 
-/** Objects travel as MessagePack maps, which keeps every key, `__proto__` too. A list marks a real Map or Set. */
+/**
+ * Objects travel as MessagePack maps, which keeps every key, `__proto__` too. A list marks a real Map or Set,
+ * or a string with half a surrogate pair, which UTF-8 cannot hold and JSON can.
+ */
 function toTagged(value: unknown): unknown {
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;
+  if (typeof value === 'string' && LONE_SURROGATE.test(value)) return ['json', JSON.stringify(value)];
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return ['list', ...value.map(toTagged)];
   if (value instanceof Map) return ['map', ...[...value].map(toTagged)];
   if (value instanceof Set) return ['set', ...[...value].map(toTagged)];
   if (isOpaque(value)) return value;
   if ('toJSON' in value && typeof value.toJSON === 'function') return toTagged(value.toJSON());
-  return new Map(Object.entries(value).map(([key, item]) => [key, toTagged(item)]));
+  return new Map(Object.entries(value).map(([key, item]) => [toTagged(key), toTagged(item)]));
 }
 
 function fromTagged(value: unknown): unknown {
-  if (value instanceof Map) return Object.fromEntries([...value].map(([key, item]) => [key, fromTagged(item)]));
+  if (value instanceof Map)
+    return Object.fromEntries([...value].map(([key, item]) => [fromTagged(key), fromTagged(item)]));
   if (!Array.isArray(value)) return value;
+  if (value[0] === 'json') return JSON.parse(value[1]);
   const items = value.slice(1).map(fromTagged);
   if (value[0] === 'map') return new Map(items as [unknown, unknown][]);
   return value[0] === 'set' ? new Set(items) : items;

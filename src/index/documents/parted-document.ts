@@ -7,7 +7,7 @@
 
 import { ByteReader, type ByteWriter, setUint32 } from '../../compression/bytes.js';
 import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
-import { decodeDocument, encodeDocument } from './document-codec.js';
+import { decodeDocument, encodeDocument, LONE_SURROGATE } from './document-codec.js';
 
 type Document = Record<string, unknown>;
 
@@ -15,8 +15,6 @@ const PARTED = 1;
 const HEADER_BYTES = 5;
 /** In characters. A shorter text is decoded in about the time that it takes to put that off. */
 export const LONG_TEXT = 4096;
-/** UTF-8 cannot hold half a pair, which JSON can. */
-const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 const isLongText = (value: unknown): value is string =>
   typeof value === 'string' && value.length >= LONG_TEXT && !LONE_SURROGATE.test(value);

@@ -2,7 +2,7 @@ import { sumOf } from '../../common/arrays.js';
 import type { Pacer } from '../../platform/pacer.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { type MergeInput, mergeInputs } from '../segment/merge-input.js';
-import { fieldInfo, orderFields, type SegmentInfo } from '../segment/segment-info.js';
+import { type FieldInfo, fieldInfo, orderFields, type SegmentInfo } from '../segment/segment-info.js';
 import { type LiveSegment, readInOrder, SegmentReader } from '../segment/segment-reader.js';
 import { type SegmentContents, type SegmentTarget, SegmentWriter } from '../segment/segment-writer.js';
 import type { IndexSettings } from '../settings.js';
@@ -16,22 +16,33 @@ export interface MergeSource {
 }
 
 /** The counts of the merged segment. Fills `lengths` with the survivors' lengths on the way. */
-function contentsOf(settings: IndexSettings, inputs: readonly MergeInput[], lengths: Uint32Array): SegmentContents {
+async function contentsOf(
+  settings: IndexSettings,
+  inputs: readonly MergeInput[],
+  lengths: Uint32Array,
+  pacer: Pacer,
+): Promise<SegmentContents> {
   const names = orderFields(
     settings,
     inputs.flatMap(({ reader }) => reader.info.fields.map(({ name }) => name)),
   );
-  const fields = names.map((name) => {
-    const copy = (target?: Uint32Array): number => sumOf(inputs, (input) => input.copyFieldLengths(name, target));
-    return fieldInfo(settings, name, copy(), () => {
-      const field = new Uint32Array(lengths.length);
-      copy(field);
-      return field;
+  const copyEach = async (copy: (input: MergeInput) => number): Promise<number> => {
+    let sum = 0;
+    await pacer.each(inputs.length, (i) => {
+      sum += copy(inputs[i]);
+      return inputs[i].reader.documents;
     });
-  });
+    return sum;
+  };
+  const fields: FieldInfo[] = [];
+  const field = new Uint32Array(lengths.length);
+  for (const name of names) {
+    field.fill(0);
+    fields.push(fieldInfo(settings, name, await copyEach((input) => input.copyFieldLengths(name, field)), () => field));
+  }
   return {
     documents: lengths.length,
-    tokens: sumOf(inputs, (input) => input.copyValues(input.reader.lengths.readAll(), lengths)),
+    tokens: await copyEach((input) => input.copyValues(input.reader.lengths.readAll(), lengths)),
     // A field that has no text left gives up its place, of which an index has only so many.
     fields: fields.filter(({ name, tokens }) => tokens > 0 || settings.fields?.includes(name)),
     imported: inputs.some(({ reader }) => reader.info.imported),
@@ -48,7 +59,7 @@ export function mergeReaders(
   return SegmentWriter.write(target, async (segment) => {
     const inputs = mergeInputs(segments);
     const lengths = new Uint32Array(sumOf(inputs, (input) => input.survivors));
-    const contents = contentsOf(segment.settings, inputs, lengths);
+    const contents = await contentsOf(segment.settings, inputs, lengths, pacer);
     const merging = { segment, inputs, contents, lengths, vanished: new KeySet(), pipeline, pacer };
     for (const structure of structuresOf(segment.settings)) {
       await structure.merge(

@@ -25,17 +25,17 @@ export class MergeInput {
   }
 
   /** Like `copyValues`, for the lengths of a field that the segment may lack. */
-  copyFieldLengths(name: string, target?: Uint32Array): number {
+  copyFieldLengths(name: string, target: Uint32Array): number {
     return this.copyValues(this.reader.fieldLengths(this.reader.fieldNumber(name), false), target);
   }
 
   /** Copies the survivors' values to their new places, and returns their sum. */
-  copyValues(values: Uint32Array | undefined, target: Uint32Array | undefined): number {
+  copyValues(values: Uint32Array | undefined, target: Uint32Array): number {
     let sum = 0;
     for (let doc = 0; values && doc < values.length; doc++) {
       const number = this.renumber(doc);
       if (number < 0) continue;
-      if (target) target[number] = values[doc];
+      target[number] = values[doc];
       sum += values[doc];
     }
     return sum;

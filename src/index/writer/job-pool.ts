@@ -55,6 +55,11 @@ export class JobPool {
     return this.setup ? this.remoteJobs.concurrency : 1;
   }
 
+  /** A shared buffer reaches a worker without a copy, and is still here if the worker fails. A page may have none. */
+  newBuffer(size: number): Uint8Array {
+    return this.setup ? new Uint8Array(new SharedArrayBuffer(size)) : new Uint8Array(size);
+  }
+
   run(job: Job, inBackground: boolean): Promise<BuiltSegment> {
     const queue = inBackground ? this.backgroundJobs : this.remoteJobs;
     if (this.setup && bytesOf(job) >= MIN_WORKER_BYTES) return queue.add(() => this.runOnWorker(job));

@@ -8,6 +8,8 @@ import { restored, storedIn } from './stored-source.js';
 
 /** Room past the batch's limit for the document that crosses it. */
 const BATCH_SLACK = 1 << 18;
+/** A batch that outgrows this gets its full room at once, since to copy it later would hold up the event loop. */
+const SMALL_BATCH_BYTES = 1 << 20;
 /** The work of adding a document, in the pacer's units. */
 export const DOCUMENT_WORK = 500;
 
@@ -96,7 +98,9 @@ export class PendingChanges {
 
   /** Returns whether the document has any text. */
   add(document: IncomingDocument): boolean {
-    const hasText = this.writer.add(document);
+    const { writer, batchBytes } = this;
+    if (writer.size > SMALL_BATCH_BYTES && writer.capacity < batchBytes) writer.moveTo(this.spareBuffer());
+    const hasText = writer.add(document);
     this.added++;
     return hasText;
   }
@@ -136,10 +140,10 @@ export class PendingChanges {
       const { run, buffer } = this.building[0];
       await run.start(this.maker);
       this.building.shift();
-      if (buffer instanceof SharedArrayBuffer) this.spares.push(new Uint8Array(buffer));
+      if (buffer.byteLength === this.batchBytes + BATCH_SLACK) this.spares.push(new Uint8Array(buffer));
     }
-    // A shared buffer reaches a worker without a copy, and is still here if the worker fails.
-    this.flush(this.spares.pop() ?? new Uint8Array(new SharedArrayBuffer(this.batchBytes + BATCH_SLACK)));
+    this.flush();
+    this.writer.moveTo(this.spareBuffer());
     const { runs, maker } = this;
     while (runs.length >= maker.fanIn && runs.at(-maker.fanIn)?.level === runs.at(-1)?.level) {
       this.begin(new Run(runs.splice(-maker.fanIn)));
@@ -157,9 +161,13 @@ export class PendingChanges {
     for (const run of this.runs.splice(0)) await run.discard(this.maker);
   }
 
-  private flush(spare?: Uint8Array): void {
+  private spareBuffer(): Uint8Array {
+    return this.spares.pop() ?? this.maker.pool.newBuffer(this.batchBytes + BATCH_SLACK);
+  }
+
+  private flush(): void {
     if (this.writer.documents === 0) return;
-    const batch = this.writer.take(spare);
+    const batch = this.writer.take();
     this.building.push({ run: this.begin(new Run(batch)), buffer: batch.bytes.buffer });
   }
 
