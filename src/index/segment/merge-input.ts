@@ -29,13 +29,13 @@ export class MergeInput {
     return this.copyValues(this.reader.fieldLengths(this.reader.fieldNumber(name), false), target);
   }
 
-  /** Copies the survivors' values to their new places, and returns their sum. */
-  copyValues(values: Uint32Array | undefined, target: Uint32Array): number {
+  /** Copies the survivors' values to their new places in `target`, if there is one, and returns their sum. */
+  copyValues(values: Uint32Array | undefined, target?: Uint32Array): number {
     let sum = 0;
     for (let doc = 0; values && doc < values.length; doc++) {
       const number = this.renumber(doc);
       if (number < 0) continue;
-      target[number] = values[doc];
+      if (target) target[number] = values[doc];
       sum += values[doc];
     }
     return sum;

@@ -33,7 +33,7 @@ export class CiffEncoder implements TransferSummary {
       return chunk;
     };
     const { inputs, terms, documents, description } = this;
-    const tokens = sumOf(inputs, (input) => input.copyValues(input.reader.lengths.all(), undefined));
+    const tokens = sumOf(inputs, (input) => input.copyValues(input.reader.lengths.all()));
     writeHeader(out, {
       version: CIFF_VERSION,
       lists: terms,
