@@ -41,6 +41,33 @@ export class Packed {
     const pairs = i32x4.add(values, i32x4.shuffle(zero, values, 3, 4, 5, 6));
     return i32x4.add(pairs, i32x4.shuffle(zero, pairs, 2, 3, 4, 5));
   }
+
+  /** `unpackSums` of 16 values, with no loop. Returns the last sum. */
+  @inline static sumSixteen(source: usize, width: u32, base: i32, target: usize): i32 {
+    if (width > MAX_SIMD_WIDTH) {
+      unpackSums(source, 16, width, base, target);
+      return load<i32>(target, 60);
+    }
+    const plan = PLANS + width * PLAN_BYTES;
+    const steps = v128.load(STEPS);
+    const low = i32x4.add(Packed.sumFour(source, plan, width), steps);
+    const second = i32x4.add(Packed.sumFour(source + (width >> 1), plan + 16, width), steps);
+    const third = i32x4.add(Packed.sumFour(source + width, plan, width), steps);
+    const high = i32x4.add(Packed.sumFour(source + width + (width >> 1), plan + 16, width), steps);
+    let sums = i32x4.add(low, i32x4.splat(base));
+    v128.store(target, sums);
+    sums = i32x4.add(second, i32x4.shuffle(sums, sums, 3, 3, 3, 3));
+    v128.store(target, sums, 16);
+    sums = i32x4.add(third, i32x4.shuffle(sums, sums, 3, 3, 3, 3));
+    v128.store(target, sums, 32);
+    sums = i32x4.add(high, i32x4.shuffle(sums, sums, 3, 3, 3, 3));
+    v128.store(target, sums, 48);
+    return i32x4.extract_lane(sums, 3);
+  }
+
+  @inline private static sumFour(source: usize, plan: usize, width: u32): v128 {
+    return Packed.runningSums(Packed.four(source, v128.load(plan), v128.load(plan, 32), 32 - width));
+  }
 }
 
 export function unpack(source: usize, count: u32, width: u32, target: usize): void {

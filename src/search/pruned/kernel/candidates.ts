@@ -133,7 +133,9 @@ function locateWords(phrase: Phrase, second: Positions, count: i32): i32 {
   count = kept;
   kept = 0;
   for (let i = 0; i < count; i++) {
-    if (second.seek(Candidates.doc(i)) < second.repeats) continue;
+    const frequency = second.seek(Candidates.doc(i));
+    if (frequency < second.repeats) continue;
+    if (phrase.fallsShort(frequency, Candidates.length(i), Hits.threshold - Candidates.score(i))) continue;
     v128.store(SPOTS + kept * 2 * SPOT_BYTES, v128.load(SPOTS + i * 2 * SPOT_BYTES));
     second.save(SPOTS + (kept * 2 + 1) * SPOT_BYTES);
     Candidates.put(kept++, Candidates.doc(i), Candidates.score(i), Candidates.length(i));

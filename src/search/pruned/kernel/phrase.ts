@@ -63,7 +63,11 @@ export class Phrase {
   /** A phrase occurs no more often than its rarest word, which often settles it before any position is read. */
   @inline isTooWeak(doc: i32, length: f64, needed: f64): bool {
     const most = this.first.seek(doc);
-    return most > 0 && needed > this.rest && Formula.bound(this.clause, this.weight, most, length) + this.rest < needed;
+    return most > 0 && this.fallsShort(most, length, needed);
+  }
+
+  @inline fallsShort(most: i32, length: f64, needed: f64): bool {
+    return needed > this.rest && Formula.bound(this.clause, this.weight, most, length) + this.rest < needed;
   }
 
   /** How often it occurs in the document that the first word has been moved to. */

@@ -1,4 +1,4 @@
-import { unpackSums } from '../../../compression/kernel/unpack';
+import { Packed, unpackSums } from '../../../compression/kernel/unpack';
 import { BLOCK_POSTINGS, CHUNK_POSITIONS, END, MAX_CHUNK_BYTES } from '../../../index/postings/kernel/format';
 import { Pages } from '../../../index/postings/kernel/pages';
 import { padDocs } from './block-search';
@@ -92,17 +92,28 @@ export class Positions {
     this.doc = doc;
   }
 
-  /** The chunks before a spot must be read too. A position takes about a byte. */
+  /** The chunks before a spot must be read too. A position takes about a byte. Far into a block, a prefetch would fall short. */
   @inline static prefetch(spot: usize): void {
-    if (load<i32>(spot, 12) > 0) Pages.prefetch(Context.positions, load<u64>(spot), load<i32>(spot, 8) < 128 ? 2 : 6);
+    const first = load<i32>(spot, 8);
+    if (load<i32>(spot, 12) > 0 && first < 512) Pages.prefetch(Context.positions, load<u64>(spot), first < 128 ? 2 : 6);
   }
 
-  /** Fills `found` with the positions below `end` in the fields that have weight, each less `shift`. Returns their number. */
+  /** Like `read`, with no position from `end` on. */
+  readBelow(end: i32): void {
+    let count = this.read(0, end);
+    while (count > 0 && load<i32>(this.found + (count - 1) * 4) >= end) count--;
+    this.count = count;
+  }
+
+  /**
+   * Fills `found` with the positions in the fields that have weight, each less `shift`, and returns their number. It may
+   * stop once they reach `end`.
+   */
   read(shift: i32, end: i32): i32 {
     const frequency = this.frequency;
     Context.spend(frequency);
-    if (frequency + 2 * <i32>CHUNK_POSITIONS > this.capacity) {
-      this.capacity = (frequency + CHUNK_POSITIONS) * 2;
+    if (frequency + 2 * <i32>CHUNK_POSITIONS >= this.capacity) {
+      this.capacity = (frequency + CHUNK_POSITIONS) * 2 + 1;
       this.buffer = Context.allocate(this.capacity * 4);
     }
     if (this.first < 0) this.locate();
@@ -171,21 +182,29 @@ export class Positions {
   private readMany(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {
     const frequency = this.frequency;
     const buffer = this.buffer;
-    // The first chunk is summed twice: once to learn what the gaps of earlier documents add up to.
-    unpackSums(chunk + 1, skipped, load<u8>(chunk), 0, buffer);
-    let last = -1 - shift - (skipped > 0 ? load<i32>(buffer + (skipped - 1) * 4) : 0);
-    let count = -skipped;
-    for (let at = buffer; ; at += CHUNK_POSITIONS * 4) {
-      unpackSums(chunk + 1, CHUNK_POSITIONS, load<u8>(chunk), last, at);
-      last = load<i32>(at + (CHUNK_POSITIONS - 1) * 4);
-      count += CHUNK_POSITIONS;
-      if (count >= frequency || last + shift >= end) break;
-      chunk = this.moveTo(this.chunk + 1);
+    // The gaps of earlier documents are summed too, and what they add up to is then taken off.
+    Packed.sumSixteen(chunk + 1, load<u8>(chunk), 0, buffer + 4);
+    store<i32>(buffer, 0);
+    const start = -1 - shift - load<i32>(buffer + skipped * 4);
+    let last = start + load<i32>(buffer + CHUNK_POSITIONS * 4);
+    const starts = i32x4.splat(start);
+    v128.store(buffer, i32x4.add(v128.load(buffer, 4), starts), 4);
+    v128.store(buffer, i32x4.add(v128.load(buffer, 20), starts), 20);
+    v128.store(buffer, i32x4.add(v128.load(buffer, 36), starts), 36);
+    v128.store(buffer, i32x4.add(v128.load(buffer, 52), starts), 52);
+    const found = buffer + 4 + skipped * 4;
+    let count = <i32>CHUNK_POSITIONS - skipped;
+    let offset = this.chunkOffset;
+    let read = this.chunk;
+    for (; i32(count < frequency) & i32(last + shift < end); count += CHUNK_POSITIONS, read++) {
+      offset += 1 + <u32>load<u8>(chunk) * (CHUNK_POSITIONS / 8);
+      chunk = Pages.bytes(Context.positions, offset, MAX_CHUNK_BYTES);
+      last = Packed.sumSixteen(chunk + 1, load<u8>(chunk), last, found + count * 4);
     }
-    this.found = buffer + skipped * 4;
-    count = min(count, frequency);
-    while (count > 0 && load<i32>(this.found + (count - 1) * 4) + shift >= end) count--;
-    return count;
+    this.chunk = read;
+    this.chunkOffset = offset;
+    this.found = found;
+    return min(count, frequency);
   }
 
   /** Fields follow one another in a document, so their frequencies say which positions are whose. */

@@ -26,7 +26,7 @@ export class Term {
       this.reader = reader;
     }
     reader.seek(doc);
-    reader.read(0, end);
+    reader.readBelow(end);
     return reader;
   }
 }
