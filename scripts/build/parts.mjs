@@ -89,7 +89,8 @@ function withImportsFromParts(code, file, exports, homes) {
 
 /**
  * Rewrites the `core` chunk and those that import it, and returns the parts' files with their code.
- * `folderOf` tells where a name is declared. `finish` gets the last word on each file's declarations, and is told which of their names are used elsewhere.
+ * `folderOf` tells where a name is declared. `finish` gets the last word on each file's declarations, and is told
+ * which of their names are used elsewhere.
  */
 export function splitIntoParts(chunks, core, folderOf, finish) {
   const { statements, exports } = takeApart(core.code);

@@ -119,8 +119,8 @@ function exclude(list: List, count: i32): i32 {
 }
 
 /**
- * Drops the candidates that a required phrase leaves too weak, or whose words are too few for it. For the others it finds where its two rarest words have their
- * positions, and prefetches all of those together. Returns their number.
+ * Drops the candidates that a required phrase leaves too weak, or whose words are too few for it. For the others it
+ * finds where its two rarest words have their positions, and prefetches all of those together. Returns their number.
  */
 function locateWords(phrase: Phrase, second: Positions, count: i32): i32 {
   let kept = 0;

@@ -92,7 +92,7 @@ export class Positions {
     this.doc = doc;
   }
 
-  /** The chunks before a spot must be read too. A position takes about a byte. Far into a block, a prefetch would fall short. */
+  /** The chunks before a spot must be read too, at about a byte a position. Far into a block, this would fall short. */
   @inline static prefetch(spot: usize): void {
     const first = load<i32>(spot, 8);
     if (load<i32>(spot, 12) > 0 && first < 512) Pages.prefetch(Context.positions, load<u64>(spot), first < 128 ? 2 : 6);
