@@ -5,7 +5,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connect } from '@nats-io/transport-node';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { checkIndex, Index, Indexer, MultiIndex } from '../../src/airedale.js';
+import { BuildStore } from '../../src/cluster/building/build-store.js';
 import { Cluster, DistributedBuild, startBuilder } from '../../src/cluster/index.js';
+import { connect as connectLink } from '../../src/cluster/nats/connection.js';
 import { evenGroups } from '../../src/common/arrays.js';
 import { PLAIN_WORDS, randomDocuments, rankingOf } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
@@ -200,7 +202,7 @@ export function describeOutages({ rounds, searches, shardTimeout, pause }) {
       [nats] = await Promise.all([nats.restart({ pause }), sleep(50).then(() => build.submit())]);
       await until(() => warnings.length > 0, 'a failed job');
       const folder = scratchFolder();
-      await startServe(nats, ['--builder', '--folder', folder]);
+      const sound = await startServe(nats, ['--builder', '--folder', folder]);
       const waiting = build.wait(PATIENCE);
       let isOver = false;
       waiting.finally(() => (isOver = true)).catch(() => {});
@@ -208,7 +210,7 @@ export function describeOutages({ rounds, searches, shardTimeout, pause }) {
         await until(() => isOver || readdirSync(folder).length > 0, 'a job under way');
         nats = await nats.restart({ pause, signal: round % 2 ? 'SIGINT' : 'SIGKILL' });
       }
-      await waiting;
+      await waiting.finally(() => expect(sound.child.exitCode, sound.log).toBeNull());
       await expectWhole(build);
     });
 
@@ -223,6 +225,37 @@ export function describeOutages({ rounds, searches, shardTimeout, pause }) {
       await build.wait(PATIENCE);
       await builder.close();
       await expectWhole(build);
+    });
+
+    test('is not given up while a sound builder is silent for less than a lease', async () => {
+      const nats = await startNats();
+      const options = { connection: nats.connection };
+      const build = await DistributedBuild.create('books', { ...options, ...PLAIN_WORDS, shards: 1 });
+      await build.add(DOCUMENTS);
+      const sound = await startServe(nats, ['--builder', '--folder', scratchFolder()]);
+      sound.child.kill('SIGSTOP');
+      await build.submit();
+      const link = await connectLink(options);
+      const failure = { code: 'IO', reason: 'another builder has given up' };
+      await (await BuildStore.open(link, 'books')).recordAttempts(0, { unfinished: 0, failure });
+      await Promise.all([build.wait(PATIENCE), sleep(2500).then(() => sound.child.kill('SIGCONT'))]);
+      await Promise.all([link.connection.close(), expectWhole(build)]);
+    });
+
+    test('has records that can be read while they are rewritten', async () => {
+      const link = await connectLink({ connection: (await startNats()).connection });
+      const store = await BuildStore.create(link, 'books');
+      const seen = [];
+      const write = async () => {
+        for (let unfinished = 1; unfinished <= 100; unfinished++) await store.recordAttempts(0, { unfinished });
+      };
+      const read = async () => {
+        while (seen.at(-1) !== 100) seen.push((await store.attempts(0)).unfinished);
+      };
+      await Promise.all([write(), read()]);
+      expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+      expect(new Set(seen).size).toBeGreaterThan(10);
+      await link.connection.close();
     });
 
     test('that the broker has lost says so, and the builders take the next', async () => {

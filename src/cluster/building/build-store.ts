@@ -1,12 +1,18 @@
-// A build is one bucket of the object store. Each record but the last is written once, after all that it speaks of:
+// A build is one bucket of the object store. Each object but the last is written once, after all that it speaks of:
 //
 //   part/DIGEST              a tokenizer or stage saved from airedale/nlp
 //   input/RUN/SHARD/N        documents
-//   plan                     the settings, and how many inputs each shard has
 //   file/ATTEMPT/NAME/N      a piece of a file of a finished shard
+//   record/UUID              the content of one of the three below
+//   plan                     the settings, and how many inputs each shard has
 //   outcome/SHARD            the attempt that counts, or why there can be none
 //   attempts/SHARD           how the attempts have gone so far
+//
+// The last three are empty, and their descriptions name their records, so each is one message that arrives whole or not
+// at all. An object with content is not: the client purges its chunks when it is replaced, or when the broker's
+// acknowledgement is lost, and whoever is reading it then waits for chunks that never come.
 
+import { randomUUID } from 'node:crypto';
 import type { ObjectStore } from '@nats-io/obj';
 import { AiredaleError } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
@@ -24,6 +30,7 @@ import { count, list, matching, optional, record, type Shape, text, where } from
 /** The client reads an object without back-pressure, so none may be large. */
 export const PIECE_BYTES = 4 << 20;
 const READ_MS = 120_000;
+const RECORDS = 'record/';
 
 export interface BuildPlan {
   /** Tells this build from an earlier one of the same name. */
@@ -117,7 +124,7 @@ export class BuildStore {
   async get(name: string): Promise<Uint8Array> {
     const bytes = await this.find(name);
     if (bytes) return bytes;
-    throw new AiredaleError('CORRUPT', `the build ${shown(this.build)} has lost its object ${name}`);
+    throw this.lost(name);
   }
 
   async delete(name: string): Promise<void> {
@@ -136,8 +143,9 @@ export class BuildStore {
     return (await this.read(`attempts/${shard}`, attemptsShape)) ?? { unfinished: 0 };
   }
 
-  recordAttempts(shard: number, attempts: Attempts): Promise<void> {
-    return this.put(`attempts/${shard}`, encodeMessage(attempts, MAX_REPLY_BYTES));
+  async recordAttempts(shard: number, attempts: Attempts): Promise<void> {
+    const description = await this.putRecord(attempts);
+    await this.use(() => this.objects.putBlob({ name: `attempts/${shard}`, description }, null));
   }
 
   /** Resolves to the plan that stands, which is another if that was there first. */
@@ -165,6 +173,17 @@ export class BuildStore {
     );
   }
 
+  private lost(name: string): AiredaleError {
+    return new AiredaleError('CORRUPT', `the build ${shown(this.build)} has lost its object ${name}`);
+  }
+
+  /** Resolves to the record's name. */
+  private async putRecord(value: object): Promise<string> {
+    const name = `${RECORDS}${randomUUID()}`;
+    await this.put(name, encodeMessage(value, MAX_REPLY_BYTES));
+    return name;
+  }
+
   private find(name: string): Promise<Uint8Array | undefined> {
     return this.use(() => this.link.unlessCutOff(this.fetch(name)));
   }
@@ -172,9 +191,11 @@ export class BuildStore {
   private async fetch(name: string): Promise<Uint8Array | undefined> {
     const info = await this.objects.info(name);
     if (!info || info.deleted) return undefined;
-    if (info.size > MAX_REPLY_BYTES) throw new AiredaleError('LIMIT_EXCEEDED', `the object ${name} is too large`);
+    const source = info.description?.startsWith(RECORDS) ? await this.objects.info(info.description) : info;
+    if (!source) throw this.lost(name);
+    if (source.size > MAX_REPLY_BYTES) throw new AiredaleError('LIMIT_EXCEEDED', `the object ${name} is too large`);
     const late = (): Error => new AiredaleError('TIMEOUT', `the object store did not deliver ${name} in time`);
-    return (await within(READ_MS, this.objects.getBlob(name), late)) ?? undefined;
+    return (await within(READ_MS, this.objects.getBlob(source.name), late)) ?? undefined;
   }
 
   private async read<T>(name: string, shape: Shape<T>): Promise<T | undefined> {
@@ -182,10 +203,11 @@ export class BuildStore {
     return bytes && shape(decodeMessage(bytes, MAX_REPLY_BYTES), name);
   }
 
-  private settle<T extends object>(name: string, value: T, shape: Shape<T>): Promise<T> {
+  private async settle<T extends object>(name: string, value: T, shape: Shape<T>): Promise<T> {
+    const description = await this.putRecord(value);
     return this.use(async () => {
       try {
-        await this.objects.putBlob({ name }, encodeMessage(value, MAX_REPLY_BYTES), { previousRevision: 0 });
+        await this.objects.putBlob({ name, description }, null, { previousRevision: 0 });
         return value;
       } catch (error) {
         const first = await this.read(name, shape);

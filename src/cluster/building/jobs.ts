@@ -14,6 +14,7 @@ export interface BuildJob {
 }
 
 const CONSUMER = 'builders';
+const NOT_FOUND = 404;
 const MAX_JOB_BYTES = 1 << 20;
 const jobShape = record<BuildJob>({ build: matching(NAME), run: uuid, shard: count });
 
@@ -41,6 +42,18 @@ export async function queueJob(link: Link, job: BuildJob): Promise<void> {
 }
 
 export const readJob = (bytes: Uint8Array): BuildJob => jobShape(decodeMessage(bytes, MAX_JOB_BYTES), 'job');
+
+/** The lease that the first builder set, in milliseconds; 0 if no builder has joined the queue. */
+export async function leaseOf(link: Link): Promise<number> {
+  const { JetStreamApiError, jetstreamManager } = jetStreamClient();
+  try {
+    const { config } = await (await jetstreamManager(link.connection)).consumers.info(streamOf(link), CONSUMER);
+    return natsClient().millis(config.ack_wait ?? 0);
+  } catch (error) {
+    if (error instanceof JetStreamApiError && error.status === NOT_FOUND) return 0;
+    throw error;
+  }
+}
 
 /** The consumer that all builders share, and the milliseconds of silence after which it hands a job to another. */
 export async function joinBuilders(link: Link, lease: number): Promise<{ consumer: Consumer; lease: number }> {

@@ -1,9 +1,10 @@
 // A builder may fail for a reason of its own, such as a full disk. It then keeps off the job for longer each time, which
 // leaves the job to the others. A shard counts as failed only while every builder has given up on it.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MAX_JOB_ATTEMPTS } from '../limits.js';
 import { isUnserved, natsClient, respond } from '../nats/connection.js';
 import type { Link } from '../nats/link.js';
-import type { BuildJob } from './jobs.js';
+import { type BuildJob, leaseOf } from './jobs.js';
 
 const MAX_PAUSE_MS = 600_000;
 const ANSWER_MS = 1000;
@@ -48,13 +49,27 @@ export class Setbacks {
   }
 }
 
-/** Whether some builder that is running has not given up on the job. */
-export async function hasWillingBuilder(link: Link, job: BuildJob): Promise<boolean> {
+/** Whether a builder says within `ANSWER_MS` that it would try the job. */
+async function askBuilders(link: Link, job: BuildJob): Promise<boolean> {
   try {
     await link.connection.request(subjectOf(link), keyOf(job), { timeout: ANSWER_MS });
     return true;
   } catch (error) {
-    if (!isUnserved(error) && !(error instanceof natsClient().TimeoutError)) throw error;
-    return link.isUnsettled;
+    // A broker that shuts down may drop the builders a moment before it drops this client.
+    if (isUnserved(error)) await sleep(ANSWER_MS);
+    else if (!(error instanceof natsClient().TimeoutError)) throw error;
+    return false;
   }
+}
+
+/**
+ * Whether some builder that is running may not have given up on the job. Those that have given up say nothing, but nor
+ * does one that is busy or reconnecting, so only a whole lease of silence with no outage counts as no.
+ */
+export async function hasWillingBuilder(link: Link, job: BuildJob): Promise<boolean> {
+  const endsAt = performance.now() + (await link.patiently(() => leaseOf(link)));
+  do {
+    if ((await askBuilders(link, job)) || link.isUnsettled) return true;
+  } while (performance.now() < endsAt);
+  return false;
 }
