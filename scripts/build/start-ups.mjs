@@ -30,7 +30,7 @@ const START_UPS = {
   },
   async box({ Index }, folder) {
     const index = await Index.open(join(folder, 'app'));
-    for (const query of ['the white wha', 'whitewhale', "ahab's café", 'sea-sotry'])
+    for (const query of ['the white wha', 'whitewhale', "ahab's café³ \u2013 海", 'sea-sotry'])
       index.search(query, { prefix: true, fuzzy: 'auto' });
   },
   async writing({ Indexer }) {

@@ -216,7 +216,8 @@ export class Indexer<D extends object = AnyDocument> extends BaseIndexer<D> {
 
   /** @internal */
   async addAll(documents: Iterable<unknown>): Promise<void> {
-    await (await this.writerFor()).pending.addAll(documents, incoming);
+    const { pending } = await this.writerFor();
+    await (Array.isArray(documents) ? pending.addList(documents, incoming) : pending.addAll(documents, incoming));
   }
 
   private end(finish: (writer: IndexWriter) => Promise<void>): Promise<void> {

@@ -55,3 +55,10 @@ export const sortSpending = <T>(items: T[], compare: (a: T, b: T) => number): T[
           return compare(a, b);
         },
   );
+
+/** The indexes of a list, in the order that `compare` gives them. */
+export const sortedIndexes = (items: readonly unknown[], compare: (a: number, b: number) => number): number[] =>
+  sortSpending(
+    mapSpending(items, (_, i) => i),
+    compare,
+  );

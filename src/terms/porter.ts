@@ -59,7 +59,7 @@ function removeParticiple(word: string): string {
 const replaceY = (word: string): string => (hasVowel(word, word.length - 1) ? `${word.slice(0, -1)}i` : word);
 
 /** A step of `suffix:replacement` pairs, of which only the first that fits is tried. */
-function suffixStep(pairs: string, leastMeasure: number): Step {
+function suffixStep(pairs: string, leastMeasure: number, measuresReplacement = false): Step {
   const rules = new Map<string, Rule[]>();
   for (const pair of pairs.split(' ')) {
     const [suffix, replacement = ''] = pair.split(':');
@@ -69,8 +69,7 @@ function suffixStep(pairs: string, leastMeasure: number): Step {
     const rule = candidates.find(({ suffix }) => word.endsWith(suffix));
     if (!rule) return word;
     const length = word.length - rule.suffix.length;
-    // In step 4 the s or t before -ion counts as part of the stem.
-    const measured = pairs === STEP_4_RULES ? length + rule.replacement.length : length;
+    const measured = measuresReplacement ? length + rule.replacement.length : length;
     return measure(word, measured) >= leastMeasure ? word.slice(0, length) + rule.replacement : word;
   };
   return {
@@ -103,7 +102,8 @@ const newSteps = (): Step[] => [
   { letters: 'y', apply: replaceY },
   suffixStep(STEP_2_RULES, 1),
   suffixStep(STEP_3_RULES, 1),
-  suffixStep(STEP_4_RULES, 2),
+  // The s or t before -ion counts as part of the stem.
+  suffixStep(STEP_4_RULES, 2, true),
   { letters: 'el', apply: tidyEnding },
 ];
 

@@ -4,14 +4,14 @@ import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { checkIndex, Indexer } from '../../src/airedale.js';
+import { incoming } from '../../src/api/arguments.js';
 import { readUtf8 } from '../../src/compression/utf8.js';
 import { BatchWriter } from '../../src/index/building/batch.js';
-import { textsOf } from '../../src/index/building/document-values.js';
-import { FlatDocuments } from '../../src/index/building/flat-documents.js';
 import { ScannedBatch } from '../../src/index/building/scanned-batch.js';
 import { Vocabulary } from '../../src/index/building/vocabulary.js';
 import { settingsOf } from '../../src/index/settings.js';
 import { KeyList } from '../../src/index/table/key-list.js';
+import { readAll } from '../../src/platform/directory.js';
 import { Pacer } from '../../src/platform/pacer.js';
 import { TermPipeline } from '../../src/terms/index.js';
 import { STEP_2_RULES, STEP_3_RULES, STEP_4_RULES } from '../../src/terms/porter-rules.js';
@@ -112,33 +112,79 @@ test('the app preset gets the same files whether the kernel or the pipeline anal
   expect(await filesFor(documents, { preset: 'app' })).toEqual(await filesFor(documents, { preset: 'app', stages }));
 });
 
-const flatTexts = (flat, document, idKey) =>
-  flat
-    .fieldsOf(document, idKey)
-    ?.map((field) => ({
-      field,
-      text: typeof document[field] === 'string' ? document[field] : flat.textOf(document[field]),
-    }))
-    .filter(({ text }) => text !== undefined);
+const FLAT_TEXT = fc.string({
+  unit: fc.constantFrom(...'ab "\\/,}\n\t\r\b\f\x01\x1fé京', '\ud800', '\udc00', 'long word '),
+  maxLength: 9,
+});
+const FLAT_VALUE = fc.oneof(FLAT_TEXT, fc.constantFrom(7, -0.5, 1e21, true, null));
+/** Stretches of documents with the same keys. A few of the values are not flat. */
+const STRETCHES = fc
+  .array(
+    fc.subarray(['a', 'b', 'a.b', 'title', 'name', '1', 'quo"te']).chain((keys) => {
+      const value = fc.oneof({ arbitrary: FLAT_VALUE, weight: 30 }, fc.constantFrom(['x'], NaN, undefined));
+      const id = fc.constantFrom('x', 'a"\n\\', '京', 1, 2.5, 'y', 'z');
+      const document = fc.record(
+        { ...Object.fromEntries(keys.map((key) => [key, value])), id },
+        { noNullPrototype: true },
+      );
+      return fc.array(document, { maxLength: 6 });
+    }),
+    { maxLength: 5 },
+  )
+  .map((stretches) => stretches.flat());
 
 test.each([
   {},
-  { preset: 'app', attributes: { a: 'keyword', b: 'date' } },
+  { store: false },
+  { preset: 'app', attributes: { a: 'keyword' } },
   { preset: 'app', titleField: 'id' },
   { fields: ['b', 'a.b', 'title'] },
-])('a flat document has the texts that any other way would find, with %o', (settings) => {
-  const value = fc.constantFrom('x', 'y', '', 7, true, null);
-  const document = fc.dictionary(fc.constantFrom('id', 'a', 'b', 'a.b', 'title', 'name', '1'), value, {
-    noNullPrototype: true,
-  });
-  fc.assert(
-    fc.property(fc.array(fc.tuple(document, fc.constantFrom('id', undefined))), (documents) => {
-      const all = { attributes: {}, ...settings };
-      const flat = new FlatDocuments(all);
-      for (const [document, idKey] of [...documents, ...documents])
-        expect(flatTexts(flat, document, idKey)).toEqual(textsOf(document, idKey, all));
+])('runs of flat documents give the files and the errors that single documents do, with %o', async (options) => {
+  const outcomeOf = async (documents) => {
+    const indexer = Indexer.inMemory(options);
+    const errors = [await indexer.add(documents).catch(({ message }) => message)];
+    errors.push(await indexer.update('x', { name: 'changed' }).catch(({ message }) => message));
+    await indexer.close();
+    const { directory } = indexer;
+    const names = directory.list().filter((name) => name !== 'airedale.manifest');
+    return [errors, names.map((name) => [name, crc32(readAll(directory.open(name)))])];
+  };
+  const withoutPrototype = (document) => Object.assign(Object.create(null), document);
+  await fc.assert(
+    fc.asyncProperty(STRETCHES, async (documents) => {
+      expect(await outcomeOf(documents)).toEqual(await outcomeOf(documents.map(withoutPrototype)));
     }),
+    { numRuns: 120 },
   );
+});
+
+test('a list of flat documents goes into a batch as one run, which ends before a bad one', async () => {
+  const pipeline = new TermPipeline();
+  const writer = new BatchWriter(settingsOf({ attributes: { n: 'number' } }, pipeline), pipeline, () => []);
+  const documents = Array.from({ length: 9 }, (_, i) => ({
+    id: i === 7 ? '' : `d${i}`,
+    text: 'x',
+    n: i === 4 ? 'x' : i,
+  }));
+  const addFrom = (start) => writer.addSome(incoming(documents[start]), documents, start, 1 << 20);
+  expect([addFrom(0), addFrom(1), addFrom(5)]).toEqual([1, 3, 2]);
+  expect(() => addFrom(4)).toThrow('document "d4": attribute "n"');
+});
+
+test('a getter whose value changes while its document is added harms no other document', async () => {
+  let reads = 0;
+  const fickle = {
+    id: 'b',
+    get text() {
+      return reads++ === 0 ? 'plain' : { nested: ['}', { '"': ']' }] };
+    },
+  };
+  const indexer = Indexer.inMemory();
+  await indexer.add([{ id: '0', text: 'first' }, { id: 'a', text: 'whale' }, fickle, { id: 'c', text: 'whale' }]);
+  await indexer.close();
+  const index = await indexer.openIndex();
+  expect(index.search('whale').hits.map(({ id }) => id)).toEqual(['a', 'c']);
+  expect(index.get('b').text).toEqual(fickle.text);
 });
 
 test('keys sort by their bytes, and equal ones keep their order', () => {

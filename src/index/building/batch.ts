@@ -1,29 +1,45 @@
-// Documents wait in a batch, one buffer that a worker can take whole. Each is a run of u32 counts and of byte
-// strings that follow their u32 length:
+// Documents wait in a batch, a buffer that a worker can take whole. It holds single documents and runs of flat ones, as
+// u32 numbers and as byte strings that follow their u32 length:
 //
-//   id | stored form | for each attribute: count, keys | count of texts, and for each: field, text
+//   document   0 | id | stored form | count of texts, and for each: field, text
+//   run        count of documents | count of keys | the id's key | 1 if numbers are text
+//              | count of texts, and for each: key, field | the documents as a JSON list
+//
+// A second buffer has, for each document and attribute, the count of its values and their keys.
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
-import { ByteReader, ByteWriter, setUint32 } from '../../compression/bytes.js';
-import { readUtf8, writeUtf8 } from '../../compression/utf8.js';
-import { platform } from '../../platform/current.js';
+import { ByteWriter, setUint32 } from '../../compression/bytes.js';
+import { writeUtf8 } from '../../compression/utf8.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
 import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
 import { encodeDocument } from '../documents/document-codec.js';
-import { decodeStored, encodeParted, hasLongText } from '../documents/parted-document.js';
+import { encodeParted, hasLongText } from '../documents/parted-document.js';
 import { partsOf } from '../kept-pipeline.js';
 import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
 import { attributeNames, type IndexSettings } from '../settings.js';
-import { checkShape, type FieldText, invalidDocument, textsOf, valuesAt } from './document-values.js';
-import { FlatDocuments } from './flat-documents.js';
+import { type BatchDocument, BatchLookup } from './batch-lookup.js';
+import {
+  checkShape,
+  type FieldText,
+  idText,
+  invalidDocument,
+  NOT_SPACE,
+  textsOf,
+  valuesAt,
+} from './document-values.js';
+import { FlatDocuments, type Shape } from './flat-documents.js';
 import { NO_FIELD } from './kernel-codes.js';
 import { weightedTexts } from './weighted-terms.js';
 
 const QUICK_GROWTH_BYTES = 1 << 17;
-const NOT_SPACE = /\S/;
+/** Even at six bytes a character, a run fits in the room that a batch's buffer has past its limit. */
+const RUN_CHARACTERS = 1 << 15;
 
 export interface Batch {
   readonly bytes: Uint8Array;
+  readonly attributes: Uint8Array;
+  /** What `BatchWriter.size` was. */
+  readonly size: number;
   readonly documents: number;
   /** The names that the texts' field numbers stand for. */
   readonly fields: readonly string[];
@@ -38,31 +54,6 @@ export interface IncomingDocument {
   readonly restKey?: string;
 }
 
-/** A document in a batch: its number there, and where its stored form lies. */
-interface Place {
-  readonly doc: number;
-  readonly start: number;
-  readonly end: number;
-  readonly hasRest: boolean;
-  /** The one before it that has the same id. */
-  readonly previous: Place | undefined;
-}
-
-const newLookup = (): { places: Map<string, Place>; documents: number; at: number } => ({
-  places: new Map(),
-  documents: 0,
-  at: 0,
-});
-
-/** Appends a short text after its length. */
-function writeSized(out: ByteWriter, text: string): void {
-  const at = out.length;
-  const bytes = out.reserve(4 + text.length * 3);
-  const size = platform.writeUtf8(text, bytes, at + 4);
-  setUint32(bytes, at, size);
-  out.length = at + 4 + size;
-}
-
 /** Checks documents and encodes them. A document that is refused leaves no trace. */
 export class BatchWriter {
   documents = 0;
@@ -72,24 +63,28 @@ export class BatchWriter {
   private readonly committedFields: () => Iterable<string>;
   private readonly addedFields = new Set<string>();
   private out = new ByteWriter();
+  private attributeKeys = new ByteWriter();
+  /** The bytes that are both text and stored form. */
+  private sharedBytes = 0;
   private readonly fields = new Map<string, number>();
   private readonly flat: FlatDocuments | undefined;
   private readonly rehearsed: TermPipeline | undefined;
   private readonly rehearsedWords = new Map<string, readonly string[]>();
+  /** The sum of the two buffers' lengths before the current document. */
   private documentStart = 0;
-  /** The batch's documents by id, up to the byte at which the last `find` stopped, so that adding pays nothing. */
-  private lookup = newLookup();
+  private lookup: BatchLookup | undefined;
 
   constructor(settings: IndexSettings, pipeline: TermPipeline, committedFields: () => Iterable<string>) {
     this.rehearsed = partsOf(settings).some((part) => !part.saved) ? pipeline : undefined;
     this.settings = settings;
-    this.flat = settings.preset === 'sparse' || this.rehearsed ? undefined : new FlatDocuments(settings);
+    this.flat = settings.preset === 'sparse' || this.rehearsed ? undefined : new FlatDocuments(settings, this.fields);
     this.attributes = attributeNames(settings);
     this.committedFields = committedFields;
   }
 
+  /** The bytes of text, stored forms and attributes, by which a batch's memory is reckoned. */
   get size(): number {
-    return this.out.length;
+    return this.out.length + this.attributeKeys.length + this.sharedBytes;
   }
 
   get capacity(): number {
@@ -98,30 +93,27 @@ export class BatchWriter {
 
   /** Returns whether the document has any text. */
   add(incoming: IncomingDocument): boolean {
-    const { out } = this;
-    this.documentStart = out.length;
-    // Memory costs when it is first touched, so a small buffer grows in a few long steps.
-    if (out.length < QUICK_GROWTH_BYTES && out.length * 2 > out.bytes.length) out.reserve(out.length * 31);
-    try {
-      const hasText = this.encodeFlat(incoming) ?? this.encode(incoming);
-      this.documents++;
-      return hasText;
-    } catch (error) {
-      this.out.length = this.documentStart;
-      const code = error instanceof AiredaleError && error.code === 'LIMIT_EXCEEDED' ? error.code : 'INVALID_DOCUMENT';
-      throw new AiredaleError(code, `document ${shown(incoming.id)}: ${messageOf(error)}`, { cause: error });
-    }
+    const shape = this.shapeOf(incoming);
+    return shape && this.writeRun(shape, [incoming.document], 0, 0) > 0
+      ? (this.flat as FlatDocuments).hasText(incoming.document, shape)
+      : this.addSingly(incoming);
   }
 
-  /** The last stored document with this id whose number in the batch `stands`, and whether it has text in no field. */
-  find(
-    id: string,
-    stands: (doc: number) => boolean,
-  ): { document: Record<string, unknown>; hasRest: boolean } | undefined {
-    this.extendLookup();
-    let place = this.lookup.places.get(id);
-    while (place && !stands(place.doc)) place = place.previous;
-    return place && { document: decodeStored(this.out.bytes.slice(place.start, place.end)), hasRest: place.hasRest };
+  /**
+   * Adds `first`, which is made of `documents[start]`, and perhaps some of those after it, up to about `room` bytes.
+   * Returns how many it has added.
+   */
+  addSome(first: IncomingDocument, documents: readonly unknown[], start: number, room: number): number {
+    const shape = this.shapeOf(first);
+    const count = shape ? this.writeRun(shape, documents, start, Math.min(room / 2, RUN_CHARACTERS)) : 0;
+    if (count === 0) this.addSingly(first);
+    return count || 1;
+  }
+
+  /** The last stored document with this id whose number in the batch `stands`. */
+  find(id: string, stands: (doc: number) => boolean): BatchDocument | undefined {
+    this.lookup ??= new BatchLookup();
+    return this.lookup.find(this.out.view(), id, stands);
   }
 
   /** Goes on in another buffer, which must have room for the documents so far. */
@@ -132,79 +124,100 @@ export class BatchWriter {
 
   /** Hands over the documents so far. */
   take(): Batch {
-    const batch = { bytes: this.out.view(), documents: this.documents, fields: [...this.fields.keys()] };
+    const { out, attributeKeys, size, documents } = this;
+    const batch = {
+      bytes: out.view(),
+      attributes: attributeKeys.view(),
+      size,
+      documents,
+      fields: [...this.fields.keys()],
+    };
     this.out = new ByteWriter();
+    this.attributeKeys = new ByteWriter();
     this.fields.clear();
+    this.flat?.forgetShapes();
     this.rehearsedWords.clear();
-    this.documents = 0;
-    this.lookup = newLookup();
+    this.documents = this.sharedBytes = 0;
+    this.lookup = undefined;
     return batch;
   }
 
-  private extendLookup(): void {
-    const { lookup } = this;
-    const reader = new ByteReader(this.out.bytes);
-    const skipBytes = (): number => {
-      const length = reader.uint32();
-      reader.at += length;
-      return reader.at - length;
-    };
-    for (reader.at = lookup.at; lookup.documents < this.documents; lookup.at = reader.at) {
-      const id = readUtf8(reader.bytes, skipBytes(), reader.at);
-      const [start, end] = [skipBytes(), reader.at];
-      for (const _ of this.attributes) for (let left = reader.uint32(); left > 0; left--) skipBytes();
-      let hasRest = false;
-      for (let left = reader.uint32(); left > 0; left--, skipBytes()) if (reader.uint32() === NO_FIELD) hasRest = true;
-      lookup.places.set(id, { doc: lookup.documents++, start, end, hasRest, previous: lookup.places.get(id) });
-    }
+  private shapeOf({ id, document, idKey, restKey }: IncomingDocument): Shape | undefined {
+    if (idKey === undefined || restKey !== undefined) return undefined;
+    const own = document[idKey];
+    return own === id || (typeof own === 'number' && String(own) === id)
+      ? this.flat?.shapeOf(document, idKey)
+      : undefined;
   }
 
-  /**
-   * What `encode` does, in few calls, since a small index is built before V8 has optimised any of them. Undefined for a
-   * document that is not short and flat, or has a field that is new to the batch.
-   */
-  private encodeFlat({ id, document, idKey, restKey }: IncomingDocument): boolean | undefined {
-    const { out, flat, attributes } = this;
-    const fields = restKey === undefined ? flat?.fieldsOf(document, idKey) : undefined;
-    if (!flat || !fields) return undefined;
-    writeSized(out, id);
-    writeSized(out, this.settings.store ? JSON.stringify(document) : '');
-    for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);
-    const countAt = out.length;
-    out.length += 4;
-    let count = 0;
-    let hasText = false;
-    for (let i = 0; i < fields.length; i++) {
-      const value = document[fields[i]];
-      const text = typeof value === 'string' ? value : flat.textOf(value);
-      if (text === undefined) continue;
-      const field = this.fields.get(fields[i]);
-      if (field === undefined) {
-        out.length = this.documentStart;
-        return undefined;
+  /** Takes documents for as long as they have the shape, until they pass `characters`. Returns how many. */
+  private writeRun(shape: Shape, documents: readonly unknown[], start: number, characters: number): number {
+    const { out, attributeKeys } = this;
+    const flat = this.flat as FlatDocuments;
+    let end = start;
+    let keysEnd = attributeKeys.length;
+    this.documentStart = out.length + keysEnd;
+    try {
+      for (let left = characters; left >= 0 && end < documents.length; end++) {
+        const document = documents[end] as Record<string, unknown>;
+        const length = flat.measure(document, shape);
+        if (length === 0) break;
+        idText(document[shape.idKey]);
+        if (this.attributes.length > 0) this.writeAttributes(document);
+        keysEnd = attributeKeys.length;
+        left -= length;
       }
-      out.length += 4;
-      const start = out.length;
-      writeSized(out, text);
-      setUint32(out.bytes, start - 4, field);
-      hasText ||= NOT_SPACE.test(text);
-      count++;
+    } catch {
+      // The document is refused when it comes first, and by name.
+      attributeKeys.length = keysEnd;
     }
-    setUint32(out.reserve(0), countAt, count);
-    this.checkSize(0);
-    return hasText;
+    if (end === start) return 0;
+    const json = JSON.stringify(documents.slice(start, end));
+    this.reserveAhead();
+    out.uint32(end - start);
+    out.write(shape.head);
+    const jsonStart = this.beginBytes(out);
+    const size = writeUtf8(out, json);
+    setUint32(out.bytes, jsonStart - 4, size);
+    if (this.settings.store) this.sharedBytes += size;
+    this.documents += end - start;
+    return end - start;
+  }
+
+  /** Memory costs when it is first touched, so a small buffer grows in a few long steps. */
+  private reserveAhead(): void {
+    const { out } = this;
+    if (out.length < QUICK_GROWTH_BYTES && out.length * 2 > out.bytes.length) out.reserve(out.length * 31);
+  }
+
+  private addSingly(incoming: IncomingDocument): boolean {
+    const { out, attributeKeys } = this;
+    const { length } = out;
+    this.documentStart = length + attributeKeys.length;
+    this.reserveAhead();
+    try {
+      const hasText = this.encode(incoming);
+      this.documents++;
+      return hasText;
+    } catch (error) {
+      out.length = length;
+      attributeKeys.length = this.documentStart - length;
+      const code = error instanceof AiredaleError && error.code === 'LIMIT_EXCEEDED' ? error.code : 'INVALID_DOCUMENT';
+      throw new AiredaleError(code, `document ${shown(incoming.id)}: ${messageOf(error)}`, { cause: error });
+    }
   }
 
   private encode(incoming: IncomingDocument): boolean {
-    const { out, settings, attributes } = this;
+    const { out, settings } = this;
     const { id, document } = incoming;
     checkShape(document);
+    out.uint32(0);
     this.writeText(id);
-    const stored = this.beginBytes();
+    const stored = this.beginBytes(out);
     if (settings.store)
       (settings.preset === 'app' && hasLongText(document) ? encodeParted : encodeDocument)(out, document);
-    this.endBytes(stored);
-    for (let i = 0; i < attributes.length; i++) this.writeAttribute(document, attributes[i]);
+    this.endBytes(out, stored);
+    this.writeAttributes(document);
     const texts = this.textsOf(incoming);
     // A user's own tokenizer or stage may throw. Met here, that fails this document; met later, the whole batch.
     if (this.rehearsed)
@@ -229,13 +242,17 @@ export class BatchWriter {
     return texts;
   }
 
+  private writeAttributes(document: Record<string, unknown>): void {
+    for (let i = 0; i < this.attributes.length; i++) this.writeAttribute(document, this.attributes[i]);
+  }
+
   private writeAttribute(document: Record<string, unknown>, name: string): void {
-    const { out } = this;
+    const out = this.attributeKeys;
     const type = this.settings.attributes[name];
     const values = valuesAt(document, name, []).filter((value) => type === 'keyword' || value !== '');
     out.uint32(values.length);
     for (const value of values) {
-      const start = this.beginBytes();
+      const start = this.beginBytes(out);
       try {
         writeAttributeKey(out, attributeValue(type, value));
       } catch (error) {
@@ -244,7 +261,7 @@ export class BatchWriter {
       if (out.length - start > MAX_KEYWORD_BYTES) {
         throw new AiredaleError('LIMIT_EXCEEDED', `attribute ${shown(name)} is longer than ${MAX_KEYWORD_BYTES} bytes`);
       }
-      this.endBytes(start);
+      this.endBytes(out, start);
     }
   }
 
@@ -263,30 +280,31 @@ export class BatchWriter {
   /** Numbers a field that is new to the batch, if the index has room for all those of `texts`. */
   private addField(field: string, texts: readonly FieldText[]): number {
     this.checkNewFields(texts);
+    this.flat?.forgetShapes();
     return this.fields.set(field, this.fields.size).size - 1;
   }
 
   private writeText(text: string): void {
     this.checkSize(text.length);
-    const start = this.beginBytes();
+    const start = this.beginBytes(this.out);
     writeUtf8(this.out, text);
-    this.endBytes(start);
+    this.endBytes(this.out, start);
   }
 
   /** Leaves room for the length that `endBytes` fills in. */
-  private beginBytes(): number {
-    this.out.reserve(4);
-    this.out.length += 4;
-    return this.out.length;
+  private beginBytes(out: ByteWriter): number {
+    out.reserve(4);
+    out.length += 4;
+    return out.length;
   }
 
-  private endBytes(start: number): void {
+  private endBytes(out: ByteWriter, start: number): void {
     this.checkSize(0);
-    setUint32(this.out.bytes, start - 4, this.out.length - start);
+    setUint32(out.bytes, start - 4, out.length - start);
   }
 
   private checkSize(more: number): void {
-    if (this.out.length + more - this.documentStart <= MAX_DOCUMENT_BYTES) return;
+    if (this.out.length + this.attributeKeys.length + more - this.documentStart <= MAX_DOCUMENT_BYTES) return;
     throw new AiredaleError('LIMIT_EXCEEDED', `its text and stored form pass ${MAX_DOCUMENT_BYTES >> 20} MiB`);
   }
 }

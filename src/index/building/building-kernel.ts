@@ -34,7 +34,7 @@ interface BuildingExports extends Readonly<Record<BufferName, WebAssembly.Global
   addTerm(length: number, position: number): void;
   addListed(length: number): void;
   addDiscarded(): void;
-  startBatch(size: number, fields: number, attributes: number): number;
+  startBatch(length: number, size: number, fields: number): number;
   scanSome(countsPositions: number): number;
   totalLength(): number;
   discardedTokens(): number;

@@ -1,7 +1,7 @@
 import { AiredaleError } from '../../common/errors.js';
 import { isRecord, shown } from '../../common/options.js';
 import { platform } from '../../platform/current.js';
-import { isOpaque } from '../documents/document-codec.js';
+import { isOpaque, LONE_SURROGATE } from '../documents/document-codec.js';
 import { MAX_DOCUMENT_DEPTH, MAX_DOCUMENT_VALUES, MAX_ID_BYTES } from '../limits.js';
 import { titleFirst } from '../title-field.js';
 
@@ -10,7 +10,7 @@ export const invalidDocument = (reason: string): AiredaleError => new AiredaleEr
 /** An id as the index keeps it. */
 export function idText(id: unknown): string {
   const exact = typeof id === 'number' && Math.abs(id) <= Number.MAX_SAFE_INTEGER;
-  if (!exact && typeof id !== 'bigint' && (typeof id !== 'string' || id === '' || /\p{Surrogate}/u.test(id))) {
+  if (!exact && typeof id !== 'bigint' && (typeof id !== 'string' || id === '' || LONE_SURROGATE.test(id))) {
     throw invalidDocument(`an id must be a string that is not empty or an exact number, not ${shown(id)}`);
   }
   const text = String(id);
@@ -71,6 +71,8 @@ export function valuesAt(value: unknown, path: string, found: unknown[]): unknow
   }
   return found;
 }
+
+export const NOT_SPACE = /\S/;
 
 /** A piece of text to index; a field with several values has one for each. */
 export interface FieldText {

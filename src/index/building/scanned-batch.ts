@@ -63,13 +63,13 @@ export class ScannedBatch {
   static async of(batch: Batch, settings: IndexSettings, kernel: BuildingKernel, pacer: Pacer): Promise<ScannedBatch> {
     const { exports } = kernel;
     const fields = orderFields(settings, batch.fields);
-    const address = exports.startBatch(batch.bytes.length, batch.fields.length, attributeNames(settings).length);
+    const address = exports.startBatch(batch.bytes.length, batch.size, batch.fields.length);
     kernel.memory.set(batch.bytes, address >>> 0);
     kernel.numbers('fieldNumbers').set(batch.fields.map((name) => fields.indexOf(name)));
     // Under the app preset, pieces and joined words do not make a text longer.
     await pacer.repeat(() => exports.scanSome(Number(settings.preset === 'app')) * 2);
     const scanned = new ScannedBatch(batch.bytes, fields, settings, kernel);
-    if (scanned.attributes.length > 0) await scanned.readAttributes(pacer);
+    if (scanned.attributes.length > 0) await scanned.readAttributes(batch.attributes, pacer);
     return scanned;
   }
 
@@ -80,12 +80,12 @@ export class ScannedBatch {
       yield kernel.numbers(kernel.exports.lengthsIn(field)).subarray(0, -1);
   }
 
-  private readAttributes(pacer: Pacer): Promise<void> {
-    const reader = new ByteReader(this.bytes);
-    return pacer.each(this.lengths.length, (doc) => {
-      reader.at = this.storedBounds[doc * 2 + 1];
+  private readAttributes(keys: Uint8Array, pacer: Pacer): Promise<void> {
+    const reader = new ByteReader(keys);
+    return pacer.each(this.lengths.length, () => {
+      const start = reader.at;
       for (const attribute of this.attributes) attribute.readDocument(reader);
-      return reader.at - this.storedBounds[doc * 2 + 1];
+      return reader.at - start;
     });
   }
 }

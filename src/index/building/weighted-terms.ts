@@ -4,6 +4,7 @@ import { AiredaleError } from '../../common/errors.js';
 import { isMapping, kindOf, shown } from '../../common/options.js';
 import { MAX_TOKEN_LENGTH } from '../../terms/tokenizers.js';
 import { spellTerm } from '../../terms/verbatim.js';
+import { LONE_SURROGATE } from '../documents/document-codec.js';
 import { MAX_DOCUMENT_BYTES, MAX_TERM_WEIGHT } from '../limits.js';
 import type { IndexSettings } from '../settings.js';
 import { type FieldText, invalidDocument, valuesAt } from './document-values.js';
@@ -32,7 +33,7 @@ function textOf(weights: unknown, field: string, scale: number | undefined): str
     throw invalidDocument(`${shown(field)} must map terms to weights, not be ${shown(weights)}`);
   let text = '';
   for (const [term, weight] of isMap ? (weights as Map<unknown, unknown>) : Object.entries(weights as object)) {
-    if (typeof term !== 'string' || term === '' || term.length > MAX_TOKEN_LENGTH || /\p{Surrogate}/u.test(term))
+    if (typeof term !== 'string' || term === '' || term.length > MAX_TOKEN_LENGTH || LONE_SURROGATE.test(term))
       throw invalidDocument(`a term must be text of 1 to ${MAX_TOKEN_LENGTH} characters, not ${shown(term)}`);
     text += `${spellTerm(term)} `.repeat(frequencyOf(term, weight, scale));
     if (text.length > MAX_DOCUMENT_BYTES)

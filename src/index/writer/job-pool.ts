@@ -15,12 +15,13 @@ import type { WriterTuning } from './tuning.js';
 
 /** A smaller job is over before a thread could start. */
 const MIN_WORKER_BYTES = 1 << 19;
+const DEFAULT_THREADS = 4;
 const IDLE_MS = 5000;
 
 type Reply = { readonly result: BuiltSegment } | { readonly error: ErrorRecord };
 
 const bytesOf = (job: Job): number =>
-  'batch' in job ? job.batch.bytes.length : sumOf(job.sources, ({ info }) => segmentBytes(info));
+  'batch' in job ? job.batch.size : sumOf(job.sources, ({ info }) => segmentBytes(info));
 
 /**
  * Runs jobs on worker threads. Small jobs, and all jobs of an index in memory or with a tokenizer or stages of its
@@ -36,13 +37,10 @@ export class JobPool {
   private readonly idle: WorkerThread[] = [];
   private cancelExpiry: (() => void) | undefined;
 
-  constructor(
-    directory: Directory,
-    settings: IndexSettings,
-    pipeline: TermPipeline,
-    { threads, batchBytes }: WriterTuning,
-  ) {
+  constructor(directory: Directory, settings: IndexSettings, pipeline: TermPipeline, tuning: WriterTuning) {
     const { path } = directory;
+    const { batchBytes } = tuning;
+    const threads = path === undefined ? 0 : (tuning.threads ?? Math.min(DEFAULT_THREADS, platform.cores()));
     this.local = new JobRunner(directory, settings, pipeline, batchBytes, new Pacer());
     this.remoteJobs = new Limiter(Math.max(1, threads));
     this.backgroundJobs = new Limiter(Math.max(1, threads));

@@ -98,9 +98,8 @@ export class PendingChanges {
 
   /** Returns whether the document has any text. */
   add(document: IncomingDocument): boolean {
-    const { writer, batchBytes } = this;
-    if (writer.size > SMALL_BATCH_BYTES && writer.capacity < batchBytes) writer.moveTo(this.spareBuffer());
-    const hasText = writer.add(document);
+    this.growIfLarge();
+    const hasText = this.writer.add(document);
     this.added++;
     return hasText;
   }
@@ -111,6 +110,19 @@ export class PendingChanges {
       if (this.isFull) await this.makeRoom();
       this.add(convert(item));
       if (this.pacer.due(DOCUMENT_WORK)) await this.pacer.rest();
+    }
+  }
+
+  /** Like `addAll`, and quicker. `convert` may only check a document and find its id, as most are never shown to it. */
+  async addList(documents: readonly unknown[], convert: (document: unknown) => IncomingDocument): Promise<void> {
+    const { writer, batchBytes } = this;
+    for (let at = 0; at < documents.length; ) {
+      if (this.isFull) await this.makeRoom();
+      this.growIfLarge();
+      const count = writer.addSome(convert(documents[at]), documents, at, batchBytes - writer.size);
+      this.added += count;
+      at += count;
+      if (this.pacer.due(count * DOCUMENT_WORK)) await this.pacer.rest();
     }
   }
 
@@ -159,6 +171,11 @@ export class PendingChanges {
   /** Waits for work in hand, and lets go of the temporary segments. */
   async discard(): Promise<void> {
     for (const run of this.runs.splice(0)) await run.discard(this.maker);
+  }
+
+  private growIfLarge(): void {
+    const { writer } = this;
+    if (writer.size > SMALL_BATCH_BYTES && writer.capacity < this.batchBytes) writer.moveTo(this.spareBuffer());
   }
 
   private spareBuffer(): Uint8Array {

@@ -5,7 +5,6 @@ import type { SettingsOptions } from '../settings.js';
 
 const DEFAULT_MEMORY_BUDGET = 256 << 20;
 const MAX_MEMORY_BUDGET = 2 ** 34;
-const DEFAULT_THREADS = 4;
 /** A thread takes about eight times a batch's bytes to index it, and the budget is shared by four. */
 const BATCHES_IN_BUDGET = 32;
 
@@ -29,7 +28,8 @@ export const TUNING_OPTIONS = ['memoryBudget', 'threads', 'fanIn', 'onWarning'] 
 export interface WriterTuning {
   /** The same whatever the number of threads, so that the files are too. */
   readonly batchBytes: number;
-  readonly threads: number;
+  /** Undefined leaves it to the number of cores. */
+  readonly threads: number | undefined;
   readonly fanIn: number;
   readonly warn: (message: string) => void;
 }
@@ -40,7 +40,7 @@ export function tuningOf({ memoryBudget, threads, fanIn, onWarning }: TuningOpti
     batchBytes: Math.ceil(
       integerOption('memoryBudget', memoryBudget ?? DEFAULT_MEMORY_BUDGET, 1, MAX_MEMORY_BUDGET) / BATCHES_IN_BUDGET,
     ),
-    threads: integerOption('threads', threads ?? Math.min(DEFAULT_THREADS, platform.cores()), 0, MAX_THREADS),
+    threads: threads === undefined || threads === null ? undefined : integerOption('threads', threads, 0, MAX_THREADS),
     fanIn: integerOption('fanIn', fanIn ?? DEFAULT_FAN_IN, 2, MAX_FAN_IN),
     warn: onWarning ?? platform.warn,
   };

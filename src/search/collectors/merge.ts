@@ -3,7 +3,7 @@
 
 import { sumOf } from '../../common/arrays.js';
 import { Heap } from '../../common/heap.js';
-import { mapSpending, sortSpending, spend } from '../../common/work.js';
+import { mapSpending, sortedIndexes, spend } from '../../common/work.js';
 import type { FacetCounts, FacetReply, KeyValue, Located, OrderedRanking, SortKey, TopReply } from '../protocol.js';
 import { compareKeys, compareValues, extremesOf } from './order.js';
 
@@ -82,10 +82,7 @@ export function addFacetCounts(a: FacetCounts, b: FacetCounts): FacetCounts {
 
 /** The `limit` most frequent values. Equally frequent ones keep their order. */
 export function mostFrequent({ values, counts }: FacetCounts, limit: number | undefined): FacetCounts {
-  const order = sortSpending(
-    mapSpending(counts, (_, i) => i),
-    (a, b) => counts[b] - counts[a],
-  ).slice(0, limit);
+  const order = sortedIndexes(counts, (a, b) => counts[b] - counts[a]).slice(0, limit);
   return { values: mapSpending(order, (i) => values[i]), counts: mapSpending(order, (i) => counts[i]) };
 }
 

@@ -1,7 +1,7 @@
 // A shard's answer to a search that wants more than the best scores: counts, facets, or hits in another order.
 
 import { sumOf } from '../../common/arrays.js';
-import { checkTime, mapSpending, sortSpending } from '../../common/work.js';
+import { checkTime, mapSpending, sortedIndexes } from '../../common/work.js';
 import { scoreClauses } from '../exhaustive/exhaustive-matcher.js';
 import type { Matcher, SegmentSearch } from '../matching/matcher.js';
 import type { WeightedPlan } from '../matching/weighted-plan.js';
@@ -71,10 +71,7 @@ function firstByWidening(search: ShardSearch, ordering: Ordering): OrderedRankin
 /** The scores, lifted, of documents that were chosen without them. */
 function scoresOf(search: ShardSearch, docs: readonly number[], lift: LiftRequest | undefined): number[] {
   const scores = new Array<number>(docs.length).fill(0);
-  const ascending = sortSpending(
-    mapSpending(docs, (_, i) => i),
-    (a, b) => docs[a] - docs[b],
-  );
+  const ascending = sortedIndexes(docs, (a, b) => docs[a] - docs[b]);
   let next = 0;
   for (const segment of search.segments) {
     const { base, reader } = segment;

@@ -2,8 +2,7 @@
 // against a text's shape instead, in which one character stands for all those of its kind: "Été 2½" has the shape "Ata 2²".
 
 /** The stand-in for each kind of character outside ASCII. */
-const STAND_INS: readonly (readonly [kind: RegExp, standIn: string])[] = [
-  [/’/, "'"],
+const kinds = (): readonly (readonly [kind: RegExp, standIn: string])[] => [
   [/[‐‑]/, '-'],
   [/\p{Ll}/u, 'a'],
   [/\p{Lu}/u, 'A'],
@@ -13,6 +12,8 @@ const STAND_INS: readonly (readonly [kind: RegExp, standIn: string])[] = [
   [/\p{Nd}/u, '0'],
   [/\p{N}/u, '²'],
 ];
+/** Each of these is Lu or Ll, so that most European text needs none of those patterns. */
+const CASED_LETTER = /[À-ÖØ-öø-ſΑ-ΡΣ-ωЀ-џ]/;
 /** A character of two UTF-16 units has its stand-in moved up by this much, so that offsets stay the same. */
 const ASTRAL = 0x10000;
 const NON_ASCII = /[^\0-\x7f]/gu;
@@ -31,10 +32,16 @@ export const NUMBERS = DIGITS + classOf('²');
 
 const standIns = new Map<string, string>();
 
+function kindOf(character: string): string {
+  if (character === '’') return "'";
+  if (CASED_LETTER.test(character)) return character === character.toLowerCase() ? 'a' : 'A';
+  return kinds().find(([kind]) => kind.test(character))?.[1] ?? '?';
+}
+
 function standInFor(character: string): string {
   let found = standIns.get(character);
   if (found === undefined) {
-    const standIn = STAND_INS.find(([kind]) => kind.test(character))?.[1] ?? '?';
+    const standIn = kindOf(character);
     found = character.length > 1 ? astral(standIn) : standIn;
     standIns.set(character, found);
   }

@@ -10,7 +10,8 @@ const PIECE = '+';
 const PIECE_CODE = 0x2b;
 const ZERO_CODE = 0x30;
 const NEEDS_NO_FOLDING = /^[a-z\d]*$/;
-const ASCII = /^[\0-\x7f]*$/;
+/** Latin and Greek letters have no variants beside their accents. */
+const MAY_BE_VARIANT = /[\u0400-\uffff]/;
 const VARIANT_LETTERS: Readonly<Record<string, string>> = { ی: 'ي', ى: 'ي', ک: 'ك', ة: 'ه', ۀ: 'ه', ٱ: 'ا' };
 const KANA_SHIFT = 'ア'.charCodeAt(0) - 'あ'.charCodeAt(0);
 /** Apostrophes, the frame of a keycap, and the stress marks of Cyrillic vowels. */
@@ -28,7 +29,7 @@ function asciiDigit(digit: string): string {
 export function foldLetters(word: string): string {
   if (NEEDS_NO_FOLDING.test(word)) return word;
   const folded = foldAccents(word);
-  if (ASCII.test(folded)) return folded.replaceAll("'", '');
+  if (!MAY_BE_VARIANT.test(folded)) return folded.replaceAll("'", '');
   return folded
     .replace(UNTYPED, '')
     .replace(/[ァ-ヶ]/g, (kana) => String.fromCharCode(kana.charCodeAt(0) - KANA_SHIFT))

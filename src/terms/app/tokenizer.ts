@@ -27,12 +27,15 @@ export const MAX_PIECES = 8;
 /** 1-2 is not 12, but a phone number or an ISBN is the same with its hyphens and without. */
 const MIN_JOINED_DIGITS = 7;
 const EMOJI_SEQUENCE = /\p{RI}\p{RI}|(?![©®™])\p{ExtPict}(?:[\ufe0f\p{EMod}\u{e0020}-\u{e007f}]|\u200d\p{ExtPict})*/uy;
+/** ‼ comes first, after the dashes and quotation marks. */
+const FIRST_EMOJI = 0x203c;
 const SPACE = 0x20;
 const VARIATION_SELECTOR = 0xfe0f;
 
 function afterEmoji(text: string, start: number): number {
+  if (!(text.charCodeAt(start) >= FIRST_EMOJI)) return start;
   EMOJI_SEQUENCE.lastIndex = start;
-  return text.charCodeAt(start) >= 0x2000 && EMOJI_SEQUENCE.test(text) ? EMOJI_SEQUENCE.lastIndex : start;
+  return EMOJI_SEQUENCE.test(text) ? EMOJI_SEQUENCE.lastIndex : start;
 }
 
 /** ℹ is a letter, unless it asks to be drawn as an emoji. */
