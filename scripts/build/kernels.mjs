@@ -6,7 +6,7 @@ const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'minimal', '--noAssert', 
 /** Keeps the functions' names, for a profiler. */
 const NAMES = process.env.KERNEL_NAMES ? ['--debug'] : [];
 /** In pages of 64 KiB. Memory costs nothing until it is touched, but each growth takes as long as a hundred documents. */
-const INITIAL_MEMORY = { building: 96, search: 128 };
+const INITIAL_MEMORY = { building: 96, lz: 22, search: 128 };
 
 /** Compiles each kernel to a JavaScript module that holds it in base64, so that no file of it can be left behind. */
 export async function buildKernels() {

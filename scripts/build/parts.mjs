@@ -13,10 +13,11 @@ const CORE = 'core';
 
 /** In a bundle the file is not there, and the bundler has followed the literal `require` of `bundled` instead. */
 const LOAD_PART = `import { createRequire as createPartRequire } from "node:module";
+var requirePart;
 function loadPart(file, bundled) {
   let part;
   try {
-    part = createPartRequire(import.meta.url)(file);
+    part = (requirePart ??= createPartRequire(import.meta.url))(file);
   } catch (error) {
     if (typeof require !== "function") throw error;
     part = bundled();

@@ -10,6 +10,7 @@ interface LzKernel {
   readonly ITEM: WebAssembly.Global;
   findItem(sizes: number, count: number, index: number): void;
   compress(source: number, length: number, target: number): number;
+  compressItems(source: number, bounds: number, count: number, target: number): number;
   compressThoroughly(source: number, length: number, target: number): number;
   condense(source: number, length: number, target: number): number;
   decompress(source: number, target: number, wanted: number): void;
@@ -38,7 +39,8 @@ let kept: Workspace | undefined;
 
 function newWorkspace(size: number): Workspace {
   const kernel = instantiate<LzKernel>(lzKernel);
-  kernel.memory.grow(Math.ceil(size / WASM_PAGE_BYTES) + 1);
+  const lacking = kernel.WORK.value + size - kernel.memory.buffer.byteLength;
+  if (lacking > 0) kernel.memory.grow(Math.ceil(lacking / WASM_PAGE_BYTES));
   const { buffer } = kernel.memory;
   return {
     kernel,
@@ -64,6 +66,16 @@ export function compress(input: Uint8Array, out: ByteWriter): void {
   const { kernel, bytes, start } = workspaceWith(input, mostCompressed(input.length));
   const target = start + input.length + SLACK;
   out.write(bytes, target, target + kernel.compress(start, input.length, target));
+}
+
+/** Appends a block for `decompressItem`. `bounds` has the start and end of each item in `input`, in ascending order. */
+export function compressItems(input: Uint8Array, bounds: Uint32Array, out: ByteWriter): void {
+  const span = input.subarray(bounds[0], bounds[bounds.length - 1]);
+  const { kernel, bytes, start } = workspaceWith(span, 2 * bounds.byteLength + mostCompressed(span.length));
+  const boundsAt = start + span.length + SLACK;
+  const target = boundsAt + bounds.byteLength;
+  bytes.set(new Uint8Array(bounds.buffer, bounds.byteOffset, bounds.byteLength), boundsAt);
+  out.write(bytes, target, target + kernel.compressItems(start, boundsAt, bounds.length / 2, target));
 }
 
 /** Like `compress`, but slower both ways, and for prose a third smaller. Format 1 has no such blocks. */

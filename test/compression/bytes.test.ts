@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { pack } from '../../src/compression/blocks.js';
 import { ByteReader, ByteWriter } from '../../src/compression/bytes.js';
 import { packBlocks, unpackBlocks } from '../../src/compression/index.js';
-import { compress, compressDensely, decompress } from '../../src/compression/lz.js';
+import { compress, compressDensely, compressItems, decompress, decompressItem } from '../../src/compression/lz.js';
 import { bitsAt, unpack } from '../../src/compression/packing.js';
 import { PageCache } from '../../src/compression/page-cache.js';
 import { compareUtf8, readUtf8, writeUtf8 } from '../../src/compression/utf8.js';
@@ -71,6 +71,20 @@ test.each([compress, compressDensely])('any prefix of a block from %o decodes', 
       for (const wanted of [source.length, pick % (source.length + 1)]) {
         expect(Buffer.compare(decompress(out.view(), source.length, 0, wanted), source.subarray(0, wanted))).toBe(0);
       }
+    }),
+  );
+});
+
+test('items that lie apart are compressed together, and each can be had alone', () => {
+  const piece = fc.uint8Array({ max: 3, maxLength: 300, size: 'max' });
+  fc.assert(
+    fc.property(fc.array(fc.tuple(piece, piece), { minLength: 1 }), (gapsAndItems) => {
+      let at = 0;
+      const bounds = Uint32Array.from(gapsAndItems.flat(), ({ length }) => (at += length));
+      const out = new ByteWriter();
+      compressItems(Buffer.concat(gapsAndItems.flat()), bounds, out);
+      for (const [index, [, item]] of gapsAndItems.entries())
+        expect([...decompressItem(out.view(), gapsAndItems.length, index)]).toEqual([...item]);
     }),
   );
 });

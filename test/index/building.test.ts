@@ -107,7 +107,9 @@ test("the kernel's Porter stemmer is the pipeline's", async () => {
 });
 
 test('the app preset gets the same files whether the kernel or the pipeline analyses plain words', async () => {
-  const documents = fc.sample(SUFFIXED_WORDS, { numRuns: 10, seed: 1 }).map((text, id) => ({ id, text }));
+  const texts = fc.sample(SUFFIXED_WORDS, { numRuns: 10, seed: 1 });
+  const compounds = [..."-'_"].map((connector) => texts[0].replace(/ (\S* )/g, `${connector}$1`));
+  const documents = [...texts, ...compounds].map((text, id) => ({ id, text }));
   const stages = [{ name: 'nothing', process: (word) => word }];
   expect(await filesFor(documents, { preset: 'app' })).toEqual(await filesFor(documents, { preset: 'app', stages }));
 });

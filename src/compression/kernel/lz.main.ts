@@ -68,6 +68,23 @@ export function compress(source: usize, length: u32, target: usize): u32 {
   return <u32>(writeLiterals(out, literals, <u32>(end - literals), 0) - target);
 }
 
+/**
+ * Writes the items' sizes as varints, and then their bytes compressed together; returns the size of it all. `bounds`
+ * has each item's start and end as u32, in ascending order, and `source` is where the first starts. It is overwritten.
+ */
+export function compressItems(source: usize, bounds: usize, count: u32, target: usize): u32 {
+  let out = target;
+  let length: u32 = 0;
+  for (let item = bounds; item < bounds + count * 8; item += 8) {
+    let size = load<u32>(item, 4) - load<u32>(item);
+    memory.copy(source + length, source + load<u32>(item) - load<u32>(bounds), size);
+    length += size;
+    for (; size > 0x7f; size >>= 7) store<u8>(out++, size | 0x80);
+    store<u8>(out++, size);
+  }
+  return <u32>(out - target) + compress(source, length, out);
+}
+
 /** The length of the longest match at a place that is in the chains, or `best` if none beats that. */
 function longestMatch(at: usize, end: usize, best: u32): u32 {
   let distance: u32 = 0;

@@ -11,7 +11,7 @@ import { decodeDocument, encodeDocument, LONE_SURROGATE } from './document-codec
 
 type Document = Record<string, unknown>;
 
-const PARTED = 1;
+export const PARTED = 1;
 const HEADER_BYTES = 5;
 /** In characters. A shorter text is decoded in about the time that it takes to put that off. */
 export const LONG_TEXT = 4096;
@@ -42,8 +42,8 @@ export function encodeParted(out: ByteWriter, whole: object): void {
 }
 
 /** How many of an encoded document's bytes come before its texts; 0 if it is not parted. */
-export function headSizeOf(bytes: Uint8Array, start = 0): number {
-  return bytes[start] === PARTED ? HEADER_BYTES + new ByteReader(bytes.subarray(start + 1)).uint32() : 0;
+export function headSizeOf(bytes: Uint8Array): number {
+  return bytes[0] === PARTED ? HEADER_BYTES + new ByteReader(bytes.subarray(1)).uint32() : 0;
 }
 
 function decodeTexts(bytes: Uint8Array): string[] {

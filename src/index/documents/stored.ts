@@ -6,12 +6,12 @@ import { lastAtMost } from '../../common/arrays.js';
 import type { BitFile } from '../../compression/bit-file.js';
 import { ByteReader, ByteWriter } from '../../compression/bytes.js';
 import type { ByteOutput } from '../../compression/file-output.js';
-import { compress, compressDensely, decompress, decompressItem } from '../../compression/lz.js';
+import { compress, compressDensely, compressItems, decompress, decompressItem } from '../../compression/lz.js';
 import { platform } from '../../platform/current.js';
 import { NumberList, readArray, readTrailer, writeArray, writeTrailer } from '../table/arrays.js';
 import type { Opener } from '../table/segment-files.js';
 import { decodeDocument } from './document-codec.js';
-import { decodeLazily, headSizeOf } from './parted-document.js';
+import { decodeLazily, headSizeOf, PARTED } from './parted-document.js';
 
 /** Every hit decodes half a block on average, so blocks are small. */
 const BLOCK_BYTES = 4096;
@@ -40,8 +40,30 @@ export class StoredWriter {
     this.blockBytes = preset === 'app' ? APP_BLOCK_BYTES : BLOCK_BYTES;
   }
 
+  /**
+   * Adds a block's worth of documents from `first` on, and returns how many. `bounds` has the start and end of each in
+   * `bytes`. Small ones reach the kernel all at once, which makes the same block sooner.
+   */
+  addSome(bytes: Uint8Array, bounds: Uint32Array, first: number): number {
+    let at = first * 2;
+    let total = 0;
+    for (; at < bounds.length && total < this.blockBytes; at += 2) {
+      const size = bounds[at + 1] - bounds[at];
+      if (total + size > LARGE_BYTES || bytes[bounds[at]] === PARTED) break;
+      total += size;
+    }
+    if (total < this.blockBytes || this.pendingSizes.length > 0) {
+      this.add(bytes, bounds[first * 2], bounds[first * 2 + 1]);
+      return 1;
+    }
+    const start = this.out.position;
+    compressItems(bytes, bounds.subarray(first * 2, at), this.out);
+    this.record(at / 2 - first, this.out.position - start);
+    return at / 2 - first;
+  }
+
   add(bytes: Uint8Array, start: number, end: number): void {
-    if (end - start > LARGE_BYTES || headSizeOf(bytes, start) > 0) this.endBlock();
+    if (end - start > LARGE_BYTES || bytes[start] === PARTED) this.endBlock();
     this.pending.write(bytes, start, end);
     this.pendingSizes.push(end - start);
     if (this.pending.length >= this.blockBytes) this.endBlock();

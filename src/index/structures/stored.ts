@@ -13,9 +13,12 @@ export const storedStructure: SegmentStructure<StoredReader> = {
   async write({ segment, batch, pacer }) {
     const writer = new StoredWriter(segment.create('stored'), segment.settings);
     const bounds = batch.storedBounds;
-    await pacer.each(bounds.length / 2, (doc) => {
-      writer.add(batch.bytes, bounds[doc * 2], bounds[doc * 2 + 1]);
-      return bounds[doc * 2 + 1] - bounds[doc * 2];
+    let doc = 0;
+    await pacer.repeat(() => {
+      if (doc * 2 === bounds.length) return 0;
+      const start = bounds[doc * 2];
+      doc += writer.addSome(batch.bytes, bounds, doc);
+      return bounds[doc * 2 - 1] - start;
     });
     writer.finish();
   },

@@ -1,4 +1,3 @@
-import buildingKernel from '#built/kernels/building';
 import searchKernel from '#built/kernels/search';
 import { AiredaleError } from '../../common/errors.js';
 import { precompile } from '../../compression/wasm.js';
@@ -50,7 +49,7 @@ export async function openWriter(
   tuning: WriterTuning,
 ): Promise<IndexWriter> {
   // Other threads compile what an index in memory is sure to need while its documents are being added.
-  if (directory.path === undefined) for (const code of [buildingKernel, searchKernel]) void precompile(code);
+  if (directory.path === undefined) void precompile(searchKernel);
   const lock = await directory.lock();
   try {
     const manifest = findManifest(directory);

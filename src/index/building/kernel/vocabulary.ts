@@ -131,17 +131,29 @@ function analyzePlain(chunk: usize, size: u32): u32 {
   return 1;
 }
 
-/** The number of the key `stem \0 word` for a term that is a plain word and not its own stem, or else -1. */
-function stemKeyOf(word: usize, size: u32): i32 {
-  if (size > <u32>MAX_CHUNK_BYTES || !isPlain(word, size) || stopwords.has(word, size)) return -1;
-  copyWord(word, STEM, size, 0);
-  const stemSize = <u32>porterStem(size);
-  if (stemSize === size && memory.compare(STEM, word, size) === 0) return -1;
+/** The size of a term's word, before any mark, if that has only small ASCII letters and digits; or else 0. */
+function plainWordIn(term: usize, size: u32): u32 {
+  let length: u32 = 0;
+  for (; length < size; length++) {
+    const byte = <u32>load<u8>(term + length);
+    if (byte === 0) break;
+    if (byte - 0x61 >= 26 && byte - 0x30 >= 10) return 0;
+  }
+  return length;
+}
+
+/** The number of the key `stem \0 term` for a term whose word is plain and not its own stem, or else -1. */
+function stemKeyOf(term: usize, size: u32): i32 {
+  const length = plainWordIn(term, size);
+  if (length === 0 || length > <u32>MAX_CHUNK_BYTES || stopwords.has(term, length)) return -1;
+  copyWord(term, STEM, length, 0);
+  const stemSize = <u32>porterStem(length);
+  if (stemSize === length && memory.compare(STEM, term, length) === 0) return -1;
   const key = handed.reserve(stemSize + size + 2);
   store<u8>(key, FOR_STEMS);
   copyWord(STEM, key + 1, stemSize, 0);
   store<u8>(key + 1 + stemSize, 0);
-  copyWord(word, key + 2 + stemSize, size, 0);
+  copyWord(term, key + 2 + stemSize, size, 0);
   return listed.intern(key, stemSize + size + 2);
 }
 
