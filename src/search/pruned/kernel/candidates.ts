@@ -140,7 +140,8 @@ function locateWords(phrase: Phrase, second: Positions, count: i32): i32 {
     second.save(SPOTS + (kept * 2 + 1) * SPOT_BYTES);
     Candidates.put(kept++, Candidates.doc(i), Candidates.score(i), Candidates.length(i));
   }
-  for (let i = 0; i < kept * 2; i++) Positions.prefetch(SPOTS + i * SPOT_BYTES);
+  for (let i = 0; i < kept * 2; i++)
+    Positions.prefetch(SPOTS + i * SPOT_BYTES, i < 2 ? 0 : SPOTS + (i - 2) * SPOT_BYTES);
   return kept;
 }
 

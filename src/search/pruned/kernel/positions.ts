@@ -67,7 +67,7 @@ export class Positions {
     return this.frequency;
   }
 
-  private moveList(doc: i32): void {
+  @inline private moveList(doc: i32): void {
     const list = this.list;
     if (doc < this.sought) list.enter(0);
     this.doc = this.sought = doc;
@@ -92,8 +92,12 @@ export class Positions {
     this.doc = doc;
   }
 
-  /** The chunks before a spot must be read too, at about a byte a position. Far into a block, this would fall short. */
-  @inline static prefetch(spot: usize): void {
+  /**
+   * The chunks before a spot must be read too, at about a byte a position. Far into a block, this would fall short; and
+   * after an `earlier` spot in the same block, the processor is already on its way.
+   */
+  @inline static prefetch(spot: usize, earlier: usize): void {
+    if (earlier !== 0 && load<u64>(earlier) === load<u64>(spot)) return;
     const first = load<i32>(spot, 8);
     if (load<i32>(spot, 12) > 0 && first < 512) Pages.prefetch(Context.positions, load<u64>(spot), first < 128 ? 2 : 6);
   }
@@ -129,7 +133,7 @@ export class Positions {
     return this.count;
   }
 
-  private locate(): void {
+  @inline private locate(): void {
     const list = this.list;
     if (this.block !== list.block) {
       this.block = list.block;
@@ -179,7 +183,7 @@ export class Positions {
     return popcnt(i32x4.bitmask(isKept));
   }
 
-  private readMany(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {
+  @inline private readMany(chunk: usize, skipped: i32, shift: i32, end: i32): i32 {
     const frequency = this.frequency;
     const buffer = this.buffer;
     // The gaps of earlier documents are summed too, and what they add up to is then taken off.
