@@ -137,7 +137,6 @@ const STRETCHES = fc
 
 test.each([
   {},
-  { store: false },
   { preset: 'app', attributes: { a: 'keyword' } },
   { preset: 'app', titleField: 'id' },
   { fields: ['b', 'a.b', 'title'] },

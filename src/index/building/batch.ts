@@ -67,6 +67,7 @@ export class BatchWriter {
   /** The bytes that are both text and stored form. */
   private sharedBytes = 0;
   private readonly fields = new Map<string, number>();
+  /** Absent where runs cannot be used, or would make JSON that is never stored. */
   private readonly flat: FlatDocuments | undefined;
   private readonly rehearsed: TermPipeline | undefined;
   private readonly rehearsedWords = new Map<string, readonly string[]>();
@@ -77,7 +78,10 @@ export class BatchWriter {
   constructor(settings: IndexSettings, pipeline: TermPipeline, committedFields: () => Iterable<string>) {
     this.rehearsed = partsOf(settings).some((part) => !part.saved) ? pipeline : undefined;
     this.settings = settings;
-    this.flat = settings.preset === 'sparse' || this.rehearsed ? undefined : new FlatDocuments(settings, this.fields);
+    this.flat =
+      !settings.store || settings.preset === 'sparse' || this.rehearsed
+        ? undefined
+        : new FlatDocuments(settings, this.fields);
     this.attributes = attributeNames(settings);
     this.committedFields = committedFields;
   }
@@ -179,7 +183,7 @@ export class BatchWriter {
     const jsonStart = this.beginBytes(out);
     const size = writeUtf8(out, json);
     setUint32(out.bytes, jsonStart - 4, size);
-    if (this.settings.store) this.sharedBytes += size;
+    this.sharedBytes += size;
     this.documents += end - start;
     return end - start;
   }
