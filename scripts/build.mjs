@@ -35,7 +35,7 @@ function entriesFor(condition) {
 const core = new Set([...withImports('src/airedale.ts'), ...withImports('src/index/writer/open-writer.ts')]);
 core.delete('src/airedale.ts');
 
-// ASCII parses faster. Nothing is minified, as Node prints the whole line of an uncaught error.
+// ASCII parses faster. Lines are not joined, as Node prints the whole line of an uncaught error.
 const OUTPUT = { charset: 'ascii', comments: false };
 /** A file for each module, so that a bundler can leave out whole modules. npm packs no `node_modules` or `.cache`. */
 const MODULES = {

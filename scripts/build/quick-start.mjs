@@ -1,5 +1,5 @@
 // Rewrites that shorten `import 'airedale'` under Node, and change no behaviour.
-import { parseSync, Visitor } from 'rolldown/utils';
+import { minifySync, parseSync, Visitor } from 'rolldown/utils';
 import { splitIntoParts } from './parts.mjs';
 import { sourcePath } from './sources.mjs';
 import { declaredBy } from './units.mjs';
@@ -70,6 +70,18 @@ function withBlockBodies(code) {
   );
 }
 
+/** Short names for local variables are quicker to parse. Lines and all other names stay, for stack traces. */
+function withShortLocals(code) {
+  const options = {
+    compress: false,
+    mangle: { toplevel: false, keepNames: true },
+    codegen: { removeWhitespace: false },
+  };
+  const minified = minifySync('module.js', code, options);
+  if (minified.errors.length > 0) throw new Error(minified.errors[0].message);
+  return minified.code;
+}
+
 /** One other character would make V8 hold the whole file at two bytes a character. */
 const inAscii = (code) =>
   code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -94,7 +106,7 @@ export const quickStart = (footer) => ({
     const folders = foldersOf(bundle[core.fileName].modules);
     const folderOf = (name) => folders.get(name) ?? 'platform';
     core.code = withoutFacades(core.code);
-    const finish = (code, exported) => inAscii(withBlockBodies(withLatePatterns(code, exported)));
+    const finish = (code, exported) => inAscii(withShortLocals(withBlockBodies(withLatePatterns(code, exported))));
     for (const [fileName, source] of splitIntoParts(chunks, core, folderOf, finish))
       this.emitFile({ type: 'asset', fileName, source });
     core.code += footer;
