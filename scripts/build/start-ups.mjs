@@ -6,7 +6,8 @@ import { pathToFileURL } from 'node:url';
 
 const BOOKS = Array.from({ length: 2000 }, (_, i) => ({
   id: `book-${i}`,
-  title: i % 2 ? `The White Whale, Part ${i}` : "Ahab's Cafés³: a Sea-Story of McKinley, U.S.A. \u2013 海",
+  title:
+    i % 2 ? `The White Whale, Part ${i}` : "Ahab's Cafés³: a Café-Story of McÉloi's 1,000 Voyages, U.S.A. \u2013 海",
   text: 'Whales are hunted by sailors in ships. '.repeat(1 + (i % 3)),
 }));
 const SETTINGS = { plain: {}, app: { preset: 'app' } };

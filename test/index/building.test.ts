@@ -9,7 +9,7 @@ import { readUtf8 } from '../../src/compression/utf8.js';
 import { BatchWriter } from '../../src/index/building/batch.js';
 import { ScannedBatch } from '../../src/index/building/scanned-batch.js';
 import { Vocabulary } from '../../src/index/building/vocabulary.js';
-import { settingsOf } from '../../src/index/settings.js';
+import { rewritesWords, settingsOf } from '../../src/index/settings.js';
 import { KeyList } from '../../src/index/table/key-list.js';
 import { readAll } from '../../src/platform/directory.js';
 import { Pacer } from '../../src/platform/pacer.js';
@@ -53,7 +53,7 @@ const PIECE_BYTES = 1 << 14;
 function agreementFor(options) {
   const pipeline = new TermPipeline(options);
   const settings = settingsOf(options, pipeline);
-  const { kernel } = new Vocabulary(pipeline, true);
+  const { kernel } = new Vocabulary(pipeline, rewritesWords(settings));
   return async (text) => {
     const writer = new BatchWriter(settings, pipeline, () => []);
     writer.add({ id: 'a', document: { text } });
@@ -112,6 +112,31 @@ test('the app preset gets the same files whether the kernel or the pipeline anal
   const documents = [...texts, ...compounds].map((text, id) => ({ id, text }));
   const stages = [{ name: 'nothing', process: (word) => word }];
   expect(await filesFor(documents, { preset: 'app' })).toEqual(await filesFor(documents, { preset: 'app', stages }));
+});
+
+const COMPOUNDS = fc
+  .array(
+    fc.string({
+      unit: fc.constantFrom(...`aastTSAB12-_.'`, 'ing', 'Page', 'URL', 'other', ' '),
+      maxLength: 24,
+      size: 'max',
+    }),
+    {
+      minLength: 100,
+      maxLength: 100,
+    },
+  )
+  .map((compounds) => compounds.join(' '));
+
+test("the kernel splits compounds as the app preset's tokenizer does", async () => {
+  await fc.assert(fc.asyncProperty(COMPOUNDS, agreementFor({ preset: 'app' })), { numRuns: 200 });
+});
+
+test('the app preset gets the same files whether the kernel or the pipeline analyses compounds', async () => {
+  const documents = fc.sample(COMPOUNDS, { numRuns: 100, seed: 1 }).map((text, id) => ({ id, text }));
+  const options = { preset: 'app', stopwords: ['others', 'at'] };
+  const stages = [{ name: 'nothing', process: (word) => word }];
+  expect(await filesFor(documents, options)).toEqual(await filesFor(documents, { ...options, stages }));
 });
 
 const FLAT_TEXT = fc.string({

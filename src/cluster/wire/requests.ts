@@ -35,7 +35,7 @@ import type {
 import type { AppQuery, WordDetails } from '../../search/query/clause.js';
 import { type Clause, isPositional, type Plan } from '../../search/query/clause.js';
 import type { Condition, QueryNode } from '../../search/query/tree.js';
-import { MAX_PIECES } from '../../terms/app/tokenizer.js';
+import { MAX_PIECES } from '../../terms/app/compound-rules.js';
 import { MAX_EXPLAINED, MAX_SHARD_TIMEOUT_MS } from '../limits.js';
 import {
   choice,

@@ -8,7 +8,7 @@ export const TEXTS = 3;
 /** Longer chunks, such as sentences without spaces, seldom recur, and are not remembered. */
 export const MAX_CHUNK_BYTES = 48;
 
-/** Flags for the pipeline. With `LEARNS_PLAIN_WORDS` the kernel does the pipeline's work for plain ASCII words. */
+/** Flags for the pipeline. With `LEARNS_PLAIN_WORDS` the kernel does the pipeline's work for most ASCII text. */
 export const IGNORES_CASE = 1;
 export const LEARNS_PLAIN_WORDS = 2;
 export const KEEPS_STOPWORDS = 4;

@@ -1,5 +1,5 @@
-// The terms and words that a thread has met are numbered in the kernel. It hands over each chunk of text that is new to
-// it and no plain ASCII word, and replays the outcome from then on, so this path agrees with `TermPipeline.analyze`.
+// The terms and words that a thread has met are numbered in the kernel. It hands over each new chunk of text that it
+// cannot analyse itself, and replays the outcome from then on, so this path agrees with `TermPipeline.analyze`.
 
 import { readUtf8 } from '../../compression/utf8.js';
 import { platform } from '../../platform/current.js';
@@ -15,7 +15,6 @@ const CHUNKING: Readonly<Record<Preset, number>> = {
   lucene: codes.SPACES,
   sparse: codes.SPACES,
 };
-const ASCII_WORD = /^[a-z\d']+$/;
 const WORD_MARK = String.fromCharCode(codes.FOR_WORDS);
 const STEM_MARK = String.fromCharCode(codes.FOR_STEMS);
 
@@ -39,7 +38,6 @@ export class Vocabulary {
   readonly kernel = new BuildingKernel((start, end) => this.analyze(start, end));
   private readonly pipeline: TermPipeline;
   private readonly listsEveryWord: boolean;
-  private readonly kernelStems: boolean;
   /** For text that is not cut into remembered chunks. */
   private readonly termsByWord = new Map<string, readonly string[]>();
   private readonly stemsByWord = new Map<string, readonly string[]>();
@@ -54,9 +52,7 @@ export class Vocabulary {
     this.pipeline = pipeline;
     this.listsEveryWord = listsEveryWord;
     const chunking = tokenizer ? codes.TEXTS : preset ? CHUNKING[preset] : codes.WORDS;
-    const flags = flagsOf(pipeline, listsEveryWord);
-    this.kernelStems = (flags & codes.LEARNS_PLAIN_WORDS) !== 0 && (flags & codes.USES_PORTER) !== 0;
-    exports.startVocabulary(Math.random() * 2 ** 32, chunking, flags);
+    exports.startVocabulary(Math.random() * 2 ** 32, chunking, flagsOf(pipeline, listsEveryWord));
     exports.addStopwords(this.hand(`${[...stopwords].filter((word) => !word.includes(' ')).join(' ')} `));
   }
 
@@ -78,7 +74,7 @@ export class Vocabulary {
     for (let i = 0; i < terms.length; i++) exports.addTerm(this.hand(terms[i]), position);
     const plain = role ? wordOfTerm(terms[0]) : terms[0];
     this.listWord(word, plain);
-    if (this.pipeline.preset !== 'app' || this.isStemmedInKernel(word, plain)) return;
+    if (this.pipeline.preset !== 'app') return;
     const stems = this.stemsOf(word);
     for (let i = 0; i < stems.length; i++) {
       if (stems[i] !== plain) exports.addListed(this.hand(STEM_MARK + stems[i] + WORD_SEPARATOR + terms[0]));
@@ -89,16 +85,6 @@ export class Vocabulary {
     if (word === term && !this.listsEveryWord) return;
     const key = word === term ? word : this.listsEveryWord ? wordKey(word) : term + WORD_SEPARATOR + word;
     if (!key.startsWith(WORD_SEPARATOR)) this.kernel.exports.addListed(this.hand(WORD_MARK + key));
-  }
-
-  /** The kernel lists the stem of each term of ASCII letters and digits that is no stop word. */
-  private isStemmedInKernel(word: string, term: string): boolean {
-    return (
-      this.kernelStems &&
-      word.length <= codes.MAX_CHUNK_BYTES &&
-      ASCII_WORD.test(word) &&
-      !this.pipeline.stopwords.has(term)
-    );
   }
 
   private stemsOf(word: string): readonly string[] {

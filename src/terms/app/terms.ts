@@ -4,11 +4,10 @@
 //   invoice\0+   a piece of a longer word, such as parseInvoice
 //   wifi\02      so many words written as one, such as wi-fi
 import { foldAccents } from '../fold.js';
+import { JOINED_MARK, PIECE_MARK } from './compound-rules.js';
 
 const MARK = '\0';
 const PIECE = '+';
-const PIECE_CODE = 0x2b;
-const ZERO_CODE = 0x30;
 const NEEDS_NO_FOLDING = /^[a-z\d]*$/;
 /** Latin and Greek letters have no variants beside their accents. */
 const MAY_BE_VARIANT = /[\u0400-\uffff]/;
@@ -50,7 +49,7 @@ export function wordOfTerm(term: string): string {
 const markOf = (term: string): number =>
   term.length > 1 && term.charCodeAt(term.length - 2) === 0 ? term.charCodeAt(term.length - 1) : 0;
 
-export const isPiece = (term: string): boolean => markOf(term) === PIECE_CODE;
+export const isPiece = (term: string): boolean => markOf(term) === PIECE_MARK;
 
 /** How many positions a term covers. */
-export const spanOf = (term: string): number => Math.max(1, markOf(term) - ZERO_CODE);
+export const spanOf = (term: string): number => Math.max(1, markOf(term) - JOINED_MARK);

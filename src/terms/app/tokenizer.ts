@@ -4,6 +4,7 @@
 import { after, classAt, isDigit, LETTER, MARK, UNSPACED_LETTER } from '../characters.js';
 import type { WordSink, WordSplitter } from '../tokenizers.js';
 import { afterLowerCase, MAX_TOKEN_LENGTH, splitUnspaced } from '../tokenizers.js';
+import { MAX_PIECES, MIN_JOINED_DIGITS } from './compound-rules.js';
 import { boundsOf, CASELESS, DIGITS, LETTERS, LOWER, MARKS, NUMBERS, shapeOf, UPPER } from './shapes.js';
 
 const CONNECTORS = "-‐‑_.&'’‘`´";
@@ -22,10 +23,6 @@ const PIECE = new RegExp(
   `[${DIGITS}]+(?:[.,][${DIGITS}]+)*|[${UPPER}]+(?![${LOWER}]{2})s?|[${UPPER}]?[${LOWER}${CASELESS}${MARKS}]+|[${UPPER}]`,
   'gu',
 );
-/** A word of more pieces is a code or a hash, and a compound of more words is an address. */
-export const MAX_PIECES = 8;
-/** 1-2 is not 12, but a phone number or an ISBN is the same with its hyphens and without. */
-const MIN_JOINED_DIGITS = 7;
 const EMOJI_SEQUENCE = /\p{RI}\p{RI}|(?![©®™])\p{ExtPict}(?:[\ufe0f\p{EMod}\u{e0020}-\u{e007f}]|\u200d\p{ExtPict})*/uy;
 /** ‼ comes first, after the dashes and quotation marks. */
 const FIRST_EMOJI = 0x203c;

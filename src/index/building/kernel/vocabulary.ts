@@ -4,6 +4,7 @@
 //   script   u32 positions taken | u32 tokens discarded | u32 size of the steps | steps
 //   step     u32 term | u32 position      a token
 //            u32 key  | u32 LISTED        an occurrence of a key of the words or the stems
+import { JOINED_MARK } from '../../../terms/app/compound-rules';
 import { Bytes } from '../../postings/kernel/bytes';
 import {
   COMPOUNDS,
@@ -18,6 +19,7 @@ import {
   USES_PORTER,
 } from '../kernel-codes';
 import { BOUNDS, CAPACITY, chunking, cut, setChunking, TEXT } from './chunks';
+import { APOSTROPHE, isPlainWord, PART_BYTES, parts, splitCompound } from './compounds';
 import { KeySet, setSeed } from './keys';
 import { chunkCount, Outcomes, startOutcomes, UNKNOWN } from './outcomes';
 import { analyze } from './pipeline';
@@ -26,8 +28,8 @@ import { porterStem, STEM } from './porter';
 const SCRIPT_HEAD: u32 = 12;
 const STEP_BYTES: u32 = 8;
 const LISTED: u32 = u32.MAX_VALUE;
-/** A plain word in lower case, after room for a table's byte. */
-const WORD: usize = memory.data(1 + MAX_CHUNK_BYTES + 16) + 1;
+/** A term, or a key of the words, after room for a table's byte. */
+const WORD: usize = memory.data(2 + 2 * MAX_CHUNK_BYTES + 16) + 1;
 
 export const terms = new KeySet();
 /** The keys of the words and the stems, with how often each has occurred in this batch. */
@@ -99,20 +101,9 @@ export function addDiscarded(): void {
   store<u32>(scripts.start + script, load<u32>(scripts.start + script, 4) + 1, 4);
 }
 
-/** Whether a chunk is one ASCII word and no more. In a compound, a change of case or to digits would start a piece. */
-function isPlain(chunk: usize, size: u32): bool {
-  let digits: u32 = 0;
-  let capitals: u32 = 0;
-  let small: u32 = 0;
-  for (let at = chunk; at < chunk + size; at++) {
-    const byte = <u32>load<u8>(at);
-    if (byte >= 0x80) return false;
-    digits += <u32>(byte - 0x30 < 10);
-    capitals += <u32>(byte - 0x41 < 26);
-    small += <u32>(byte - 0x61 < 26);
-  }
-  const isCapitalized = <u32>load<u8>(chunk) - 0x41 < 26;
-  return chunking !== COMPOUNDS || digits === size || capitals === size || small + <u32>isCapitalized === size;
+function isAscii(chunk: usize, size: u32): bool {
+  for (let at = chunk; at < chunk + size; at++) if (load<i8>(at) < 0) return false;
+  return true;
 }
 
 function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
@@ -157,7 +148,7 @@ function stemKeyOf(term: usize, size: u32): i32 {
   return listed.intern(key, stemSize + size + 2);
 }
 
-/** Under the app preset, lists the stem of a term of the batch, unless that was left to the pipeline. */
+/** Under the app preset, lists the stem of a term of the batch, if its word is plain. The pipeline lists all others. */
 export function countStemOf(term: u32): void {
   if ((flags & LEARNS_PLAIN_WORDS) === 0 || (flags & USES_PORTER) === 0) return;
   if (stemKeys.length <= term * 4) stemKeys.zeros(terms.keys.count * 4 - stemKeys.length);
@@ -166,11 +157,46 @@ export function countStemOf(term: u32): void {
   if (load<i32>(known) > 1) store<u32>(listed.valueAt(load<i32>(known) - 2), 1);
 }
 
+/** What the pipeline would do with the parts of a compound. Returns its positions, or 0 to leave it to the pipeline. */
+function analyzeParts(): u32 {
+  let positions: u32 = 0;
+  for (let part = parts.start, end = part + parts.length; part < end; part += PART_BYTES) {
+    const word = <usize>load<u32>(part);
+    const size = load<u32>(part, 4);
+    const mark = load<u32>(part, 8);
+    let length: u32 = 0;
+    for (let at = word; at < word + size; at++)
+      if (load<u8>(at) !== APOSTROPHE) store<u8>(WORD + length++, load<u8>(at));
+    // `countStemOf` would take a word that is a stop word but for its apostrophe to have no stem.
+    if (length < size && stopwords.has(WORD, length)) return 0;
+    store<u16>(WORD + length, mark << 8);
+    if (mark === 0) positions++;
+    addStep(terms.intern(WORD, mark === 0 ? length : length + 2), mark > <u32>JOINED_MARK ? 0 : positions - 1);
+    if (length === size) continue;
+    store<u8>(WORD - 1, FOR_WORDS);
+    copyWord(word, WORD + length + 1, size, 0);
+    addStep(listed.intern(WORD - 1, length + size + 2), LISTED);
+  }
+  return positions;
+}
+
+/** Returns the positions that a chunk takes, or 0 if only the pipeline can tell. */
+function analyzeHere(chunk: usize, size: u32): u32 {
+  if ((flags & LEARNS_PLAIN_WORDS) === 0) return 0;
+  if (chunking !== COMPOUNDS) return isAscii(chunk, size) ? analyzePlain(chunk, size) : 0;
+  if (isPlainWord(chunk, size)) return analyzePlain(chunk, size);
+  return (flags & KEEPS_STOPWORDS) !== 0 && splitCompound(chunk, size) ? analyzeParts() : 0;
+}
+
 /** Appends the script of a text, and returns its address. */
-function record(text: usize, size: u32, isPlainWord: bool): usize {
+function record(text: usize, size: u32, isChunk: bool): usize {
   script = scripts.length;
   scripts.zeros(SCRIPT_HEAD);
-  const positions = isPlainWord ? analyzePlain(text, size) : analyze(text, size);
+  let positions = isChunk ? analyzeHere(text, size) : 0;
+  if (positions === 0) {
+    scripts.length = script + SCRIPT_HEAD;
+    positions = analyze(text, size);
+  }
   const head = scripts.start + script;
   store<u32>(head, positions);
   store<u32>(head, scripts.length - script - SCRIPT_HEAD, 8);
@@ -178,7 +204,7 @@ function record(text: usize, size: u32, isPlainWord: bool): usize {
 }
 
 function learn(chunk: usize, size: u32): i32 {
-  const head = record(chunk, size, (flags & LEARNS_PLAIN_WORDS) !== 0 && isPlain(chunk, size));
+  const head = record(chunk, size, true);
   if (load<u32>(head) !== 1 || load<u32>(head, 4) !== 0 || load<u32>(head, 8) !== STEP_BYTES) return ~script;
   scripts.length = script;
   return load<i32>(head, SCRIPT_HEAD) + 1;
