@@ -213,6 +213,28 @@ test('a getter whose value changes while its document is added harms no other do
   expect(index.get('b').text).toEqual(fickle.text);
 });
 
+test('a getter that throws at any of its reads fails its own document or none', async () => {
+  for (let failing = 0; failing < 6; failing++) {
+    let reads = 0;
+    const fickle = {
+      id: 'b',
+      n: 2,
+      get text() {
+        if (reads++ === failing) throw new Error('not now');
+        return 'whale';
+      },
+    };
+    const whale = (id, n) => ({ id, n, text: 'whale' });
+    const indexer = Indexer.inMemory({ attributes: { n: 'number' } });
+    await indexer.add([whale('0', 0), whale('a', 1), fickle]).catch(() => {});
+    await indexer.add(whale('c', 3));
+    await indexer.close();
+    const index = await indexer.openIndex();
+    const idsWith = (n) => index.search('whale', { filter: { n } }).hits.map(({ id }) => id);
+    expect([1, 2, 3].map(idsWith)).toEqual([['a'], index.has('b') ? ['b'] : [], ['c']]);
+  }
+});
+
 test('keys sort by their bytes, and equal ones keep their order', () => {
   fc.assert(
     fc.property(fc.array(fc.uint8Array({ min: 0, max: 2, maxLength: 5 }), { maxLength: 300, size: 'max' }), (keys) => {

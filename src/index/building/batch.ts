@@ -4,29 +4,19 @@
 //   document   0 | id | stored form | count of texts, and for each: field, text
 //   run        count of documents | count of keys | the id's key | 1 if numbers are text
 //              | count of texts, and for each: key, field | the documents as a JSON list
-//
-// A second buffer has, for each document and attribute, the count of its values and their keys.
 import { AiredaleError, messageOf } from '../../common/errors.js';
 import { shown } from '../../common/options.js';
 import { ByteWriter, setUint32 } from '../../compression/bytes.js';
 import { writeUtf8 } from '../../compression/utf8.js';
 import type { TermPipeline } from '../../terms/pipeline.js';
-import { attributeValue, writeAttributeKey } from '../documents/attribute-values.js';
 import { encodeDocument } from '../documents/document-codec.js';
 import { encodeParted, hasLongText } from '../documents/parted-document.js';
 import { partsOf } from '../kept-pipeline.js';
-import { MAX_DOCUMENT_BYTES, MAX_FIELDS, MAX_KEYWORD_BYTES } from '../limits.js';
-import { attributeNames, type IndexSettings } from '../settings.js';
+import { MAX_DOCUMENT_BYTES, MAX_FIELDS } from '../limits.js';
+import type { IndexSettings } from '../settings.js';
+import { AttributeKeys } from './attribute-keys.js';
 import { type BatchDocument, BatchLookup } from './batch-lookup.js';
-import {
-  checkShape,
-  type FieldText,
-  idText,
-  invalidDocument,
-  NOT_SPACE,
-  textsOf,
-  valuesAt,
-} from './document-values.js';
+import { checkShape, type FieldText, NOT_SPACE, textsOf, valuesAt } from './document-values.js';
 import { FlatDocuments, type Shape } from './flat-documents.js';
 import { NO_FIELD } from './kernel-codes.js';
 import { weightedTexts } from './weighted-terms.js';
@@ -37,6 +27,7 @@ const RUN_CHARACTERS = 1 << 15;
 
 export interface Batch {
   readonly bytes: Uint8Array;
+  /** As ./attribute-keys.ts lays them out. */
   readonly attributes: Uint8Array;
   /** What `BatchWriter.size` was. */
   readonly size: number;
@@ -58,12 +49,11 @@ export interface IncomingDocument {
 export class BatchWriter {
   documents = 0;
   readonly settings: IndexSettings;
-  private readonly attributes: readonly string[];
+  private readonly attributes: AttributeKeys;
   /** Asked each time, since a merge may drop some. */
   private readonly committedFields: () => Iterable<string>;
   private readonly addedFields = new Set<string>();
   private out = new ByteWriter();
-  private attributeKeys = new ByteWriter();
   /** The bytes that are both text and stored form. */
   private sharedBytes = 0;
   private readonly fields = new Map<string, number>();
@@ -82,13 +72,13 @@ export class BatchWriter {
       !settings.store || settings.preset === 'sparse' || this.rehearsed
         ? undefined
         : new FlatDocuments(settings, this.fields);
-    this.attributes = attributeNames(settings);
+    this.attributes = new AttributeKeys(settings, () => this.checkSize(0));
     this.committedFields = committedFields;
   }
 
   /** The bytes of text, stored forms and attributes, by which a batch's memory is reckoned. */
   get size(): number {
-    return this.out.length + this.attributeKeys.length + this.sharedBytes;
+    return this.out.length + this.attributes.out.length + this.sharedBytes;
   }
 
   get capacity(): number {
@@ -128,16 +118,15 @@ export class BatchWriter {
 
   /** Hands over the documents so far. */
   take(): Batch {
-    const { out, attributeKeys, size, documents } = this;
+    const { out, size, documents } = this;
     const batch = {
       bytes: out.view(),
-      attributes: attributeKeys.view(),
+      attributes: this.attributes.take(),
       size,
       documents,
       fields: [...this.fields.keys()],
     };
     this.out = new ByteWriter();
-    this.attributeKeys = new ByteWriter();
     this.fields.clear();
     this.flat?.forgetShapes();
     this.rehearsedWords.clear();
@@ -154,38 +143,43 @@ export class BatchWriter {
       : undefined;
   }
 
-  /** Takes documents for as long as they have the shape, until they pass `characters`. Returns how many. */
+  /** Takes documents for as long as they have the shape and are sound, until they pass `characters`. Returns how many. */
   private writeRun(shape: Shape, documents: readonly unknown[], start: number, characters: number): number {
-    const { out, attributeKeys } = this;
-    const flat = this.flat as FlatDocuments;
-    let end = start;
-    let keysEnd = attributeKeys.length;
-    this.documentStart = out.length + keysEnd;
+    const { out, attributes } = this;
+    const run = (this.flat as FlatDocuments).runOf(shape, documents, start, characters);
+    if (run.length === 0) return 0;
+    const keysStart = attributes.out.length;
+    this.documentStart = out.length + keysStart;
+    let json: string;
     try {
-      for (let left = characters; left >= 0 && end < documents.length; end++) {
-        const document = documents[end] as Record<string, unknown>;
-        const length = flat.measure(document, shape);
-        if (length === 0) break;
-        idText(document[shape.idKey]);
-        if (this.attributes.length > 0) this.writeAttributes(document);
-        keysEnd = attributeKeys.length;
-        left -= length;
-      }
+      if (attributes.names.length > 0) run.length = this.addAttributes(run);
+      if (run.length === 0) return 0;
+      json = JSON.stringify(run);
     } catch {
-      // The document is refused when it comes first, and by name.
-      attributeKeys.length = keysEnd;
+      // A getter has thrown. Its document is refused when it comes first, and by name.
+      attributes.out.length = keysStart;
+      return 0;
     }
-    if (end === start) return 0;
-    const json = JSON.stringify(documents.slice(start, end));
     this.reserveAhead();
-    out.uint32(end - start);
+    out.uint32(run.length);
     out.write(shape.head);
-    const jsonStart = this.beginBytes(out);
+    const jsonStart = this.beginBytes();
     const size = writeUtf8(out, json);
     setUint32(out.bytes, jsonStart - 4, size);
     this.sharedBytes += size;
-    this.documents += end - start;
-    return end - start;
+    this.documents += run.length;
+    return run.length;
+  }
+
+  /** Returns how many documents come before the first that is refused. */
+  private addAttributes(documents: readonly Record<string, unknown>[]): number {
+    let count = 0;
+    try {
+      for (; count < documents.length; count++) this.attributes.add(documents[count]);
+    } catch {
+      // It is refused again, by name, when it comes first.
+    }
+    return count;
   }
 
   /** Memory costs when it is first touched, so a small buffer grows in a few long steps. */
@@ -195,9 +189,9 @@ export class BatchWriter {
   }
 
   private addSingly(incoming: IncomingDocument): boolean {
-    const { out, attributeKeys } = this;
+    const { out, attributes } = this;
     const { length } = out;
-    this.documentStart = length + attributeKeys.length;
+    this.documentStart = length + attributes.out.length;
     this.reserveAhead();
     try {
       const hasText = this.encode(incoming);
@@ -205,7 +199,7 @@ export class BatchWriter {
       return hasText;
     } catch (error) {
       out.length = length;
-      attributeKeys.length = this.documentStart - length;
+      attributes.out.length = this.documentStart - length;
       const code = error instanceof AiredaleError && error.code === 'LIMIT_EXCEEDED' ? error.code : 'INVALID_DOCUMENT';
       throw new AiredaleError(code, `document ${shown(incoming.id)}: ${messageOf(error)}`, { cause: error });
     }
@@ -217,11 +211,11 @@ export class BatchWriter {
     checkShape(document);
     out.uint32(0);
     this.writeText(id);
-    const stored = this.beginBytes(out);
+    const stored = this.beginBytes();
     if (settings.store)
       (settings.preset === 'app' && hasLongText(document) ? encodeParted : encodeDocument)(out, document);
-    this.endBytes(out, stored);
-    this.writeAttributes(document);
+    this.endBytes(stored);
+    this.attributes.add(document);
     const texts = this.textsOf(incoming);
     // A user's own tokenizer or stage may throw. Met here, that fails this document; met later, the whole batch.
     if (this.rehearsed)
@@ -246,29 +240,6 @@ export class BatchWriter {
     return texts;
   }
 
-  private writeAttributes(document: Record<string, unknown>): void {
-    for (let i = 0; i < this.attributes.length; i++) this.writeAttribute(document, this.attributes[i]);
-  }
-
-  private writeAttribute(document: Record<string, unknown>, name: string): void {
-    const out = this.attributeKeys;
-    const type = this.settings.attributes[name];
-    const values = valuesAt(document, name, []).filter((value) => type === 'keyword' || value !== '');
-    out.uint32(values.length);
-    for (const value of values) {
-      const start = this.beginBytes(out);
-      try {
-        writeAttributeKey(out, attributeValue(type, value));
-      } catch (error) {
-        throw invalidDocument(`attribute ${shown(name)}: ${messageOf(error)}`);
-      }
-      if (out.length - start > MAX_KEYWORD_BYTES) {
-        throw new AiredaleError('LIMIT_EXCEEDED', `attribute ${shown(name)} is longer than ${MAX_KEYWORD_BYTES} bytes`);
-      }
-      this.endBytes(out, start);
-    }
-  }
-
   private checkNewFields(texts: readonly FieldText[]): void {
     const isNew = ({ field }: FieldText): boolean => field !== undefined && !this.addedFields.has(field);
     if (!texts.some(isNew)) return;
@@ -290,25 +261,24 @@ export class BatchWriter {
 
   private writeText(text: string): void {
     this.checkSize(text.length);
-    const start = this.beginBytes(this.out);
+    const start = this.beginBytes();
     writeUtf8(this.out, text);
-    this.endBytes(this.out, start);
+    this.endBytes(start);
   }
 
   /** Leaves room for the length that `endBytes` fills in. */
-  private beginBytes(out: ByteWriter): number {
-    out.reserve(4);
-    out.length += 4;
-    return out.length;
+  private beginBytes(): number {
+    this.out.uint32(0);
+    return this.out.length;
   }
 
-  private endBytes(out: ByteWriter, start: number): void {
+  private endBytes(start: number): void {
     this.checkSize(0);
-    setUint32(out.bytes, start - 4, out.length - start);
+    setUint32(this.out.bytes, start - 4, this.out.length - start);
   }
 
   private checkSize(more: number): void {
-    if (this.out.length + this.attributeKeys.length + more - this.documentStart <= MAX_DOCUMENT_BYTES) return;
+    if (this.out.length + this.attributes.out.length + more - this.documentStart <= MAX_DOCUMENT_BYTES) return;
     throw new AiredaleError('LIMIT_EXCEEDED', `its text and stored form pass ${MAX_DOCUMENT_BYTES >> 20} MiB`);
   }
 }

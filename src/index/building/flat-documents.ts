@@ -3,7 +3,7 @@
 // little for each, which counts most in a small index: that is built before V8 has optimised anything.
 import { LONG_TEXT } from '../documents/parted-document.js';
 import { MAX_FIELDS } from '../limits.js';
-import { NOT_SPACE, type TextSettings, textsOf } from './document-values.js';
+import { idText, NOT_SPACE, type TextSettings, textsOf } from './document-values.js';
 
 /** Documents of yet other shapes are left to `textsOf`. */
 const MAX_SHAPES = 16;
@@ -57,11 +57,37 @@ export class FlatDocuments {
     return shapes.at(-1);
   }
 
+  /** The documents from `start` on, for as long as they have the shape and a valid id, until they pass `characters`. */
+  runOf(shape: Shape, documents: readonly unknown[], start: number, characters: number): Record<string, unknown>[] {
+    let end = start;
+    try {
+      for (let left = characters; left >= 0 && end < documents.length; end++) {
+        const length = this.measure(documents[end], shape);
+        if (length === 0) break;
+        idText((documents[end] as Record<string, unknown>)[shape.idKey]);
+        left -= length;
+      }
+    } catch {
+      // The document is refused when it comes first.
+    }
+    return documents.slice(start, end) as Record<string, unknown>[];
+  }
+
+  /** Whether a document of a run has any text. */
+  hasText(document: Record<string, unknown>, { fields }: Shape): boolean {
+    for (let i = 0; i < fields.length; i++) {
+      const value = document[fields[i]];
+      if (typeof value === 'string' ? NOT_SPACE.test(value) : typeof value === 'number' && this.takesNumbers)
+        return true;
+    }
+    return false;
+  }
+
   /**
    * About how long a document's JSON is. 0 unless it is a short, plain object of this shape, whose values are strings,
    * finite numbers, booleans and nulls.
    */
-  measure(candidate: unknown, { keys, isUnnumbered, characters }: Shape): number {
+  private measure(candidate: unknown, { keys, isUnnumbered, characters }: Shape): number {
     if (!candidate || Object.getPrototypeOf(candidate) !== Object.prototype) return 0;
     const document = candidate as Record<string, unknown>;
     let length = characters;
@@ -78,16 +104,6 @@ export class FlatDocuments {
     // A declared field counts even where it is not enumerable, and JSON would leave it out.
     if (this.settings.fields && Object.getOwnPropertyNames(document).length > i) return 0;
     return i === keys.length && length < LONG_TEXT && document.toJSON === undefined ? length : 0;
-  }
-
-  /** Whether a document that `measure` accepts has any text. */
-  hasText(document: Record<string, unknown>, { fields }: Shape): boolean {
-    for (let i = 0; i < fields.length; i++) {
-      const value = document[fields[i]];
-      if (typeof value === 'string' ? NOT_SPACE.test(value) : typeof value === 'number' && this.takesNumbers)
-        return true;
-    }
-    return false;
   }
 
   private newShape(keys: readonly string[], idKey: string): Shape {
