@@ -1,11 +1,11 @@
+import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { jetstream } from '@nats-io/jetstream';
-import { connect } from '@nats-io/transport-node';
 import { expect, test } from 'vitest';
 import { Cluster, DistributedBuild, ShardHost, startBuilder } from '../../src/cluster/index.js';
+import { randomDocuments } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
 import { scratchFolder } from '../support/files.js';
-import { buildIndex, describeNats, SEA, startNats } from './support.js';
+import { buildIndex, describeNats, SEA, startNats, startServe, until } from './support.js';
 
 test('a host lets go of an older commit a minute after its last use', async () => {
   const path = await buildIndex(SEA[0]);
@@ -31,16 +31,21 @@ test('a host refuses a page whose documents pass 256 MiB', async () => {
 
 describeNats('a job that five builders took and never finished', () => {
   test('fails its shard', async () => {
-    const { connection } = await startNats();
-    const options = { connection, lease: 100, folder: scratchFolder() };
+    const nats = await startNats();
+    const { connection } = nats;
+    const options = { connection, lease: 500, folder: scratchFolder() };
     await (await startBuilder(options)).close();
     const build = await DistributedBuild.create('doomed', { connection, shards: 1 });
+    await build.add(randomDocuments(50_000, 1));
     await build.submit();
-    const client = await connect(connection);
-    const consumer = await jetstream(client).consumers.get('airedale-jobs', 'builders');
-    for (let i = 1; i <= 5; i++) expect((await consumer.next({ expires: 30_000 })).info.deliveryCount).toBe(i);
+    for (let i = 0; i < 5; i++) {
+      const folder = scratchFolder();
+      const doomed = await startServe(nats, ['--builder', '--folder', folder]);
+      await until(() => readdirSync(folder).length > 0, 'a job under way');
+      await doomed.stop('SIGKILL');
+    }
     const builder = await startBuilder(options);
     await expect(build.wait({ timeout: 60_000 })).rejects.toThrow(typedError('IO', /shard 0 .*5 builders stopped/));
-    await Promise.all([client.close(), builder.close(), build.remove()]);
+    await Promise.all([builder.close(), build.remove()]);
   });
 });
