@@ -25,13 +25,6 @@ export function sumOf<T>(items: Iterable<T>, value: (item: T) => number): number
   return sum;
 }
 
-/** Cuts a list into groups of neighbours, as even as can be and none larger than `most`. */
-export function evenGroups<T>(items: readonly T[], most: number): T[][] {
-  const groups = Math.ceil(items.length / most);
-  const boundary = (group: number): number => Math.floor((group * items.length) / groups);
-  return Array.from({ length: groups }, (_, group) => items.slice(boundary(group), boundary(group + 1)));
-}
-
 /** Like `Promise.all`, but a failure is reported only when all have ended, so that nothing runs on behind it. */
 export async function allEnded<T>(promises: readonly Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(promises);

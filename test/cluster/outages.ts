@@ -8,11 +8,10 @@ import { checkIndex, Index, Indexer, MultiIndex } from '../../src/airedale.js';
 import { BuildStore } from '../../src/cluster/building/build-store.js';
 import { Cluster, DistributedBuild, startBuilder } from '../../src/cluster/index.js';
 import { connect as connectLink } from '../../src/cluster/nats/connection.js';
-import { evenGroups } from '../../src/common/arrays.js';
 import { PLAIN_WORDS, randomDocuments, rankingOf } from '../support/corpus.js';
 import { typedError } from '../support/errors.js';
 import { scratchFolder } from '../support/files.js';
-import { buildIndex, buildShards, describeNats, named, startNats, startServe, until } from './support.js';
+import { buildIndex, buildShards, describeNats, evenGroups, named, startNats, startServe, until } from './support.js';
 
 const DOCUMENTS = randomDocuments(2400, 11);
 const QUERY = ['kbz kdz', { count: true }];

@@ -107,3 +107,10 @@ export function expectSame(actual, expected) {
   };
   expect(align(actual, expected)).toEqual(expected);
 }
+
+/** Cuts a list into groups of neighbours, as even as can be and none larger than `most`. */
+export function evenGroups(items, most) {
+  const groups = Math.ceil(items.length / most);
+  const boundary = (group) => Math.floor((group * items.length) / groups);
+  return Array.from({ length: groups }, (_, group) => items.slice(boundary(group), boundary(group + 1)));
+}

@@ -4,13 +4,23 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { checkIndex, Index, Indexer, MultiIndex, ShardedIndexer } from '../../src/airedale.js';
 import { Cluster, SearchPool, ShardHost, serveShards } from '../../src/cluster/index.js';
-import { evenGroups } from '../../src/common/arrays.js';
 import { readTopics } from '../../src/evaluation/index.js';
 import { LookupLemmatizer, WhitespaceTokenizer } from '../../src/nlp/index.js';
 import { MODEL_NAMES } from '../../src/search/models/registry.js';
 import { typedError } from '../support/errors.js';
 import { describeShared, scratchFile, scratchFolder, sharedData } from '../support/files.js';
-import { buildIndex, buildShards, describeNats, expectSame, idsOf, named, SEA, startNats, YEAR } from './support.js';
+import {
+  buildIndex,
+  buildShards,
+  describeNats,
+  evenGroups,
+  expectSame,
+  idsOf,
+  named,
+  SEA,
+  startNats,
+  YEAR,
+} from './support.js';
 
 const WORDS = 'whale whales whaling wheel white while ship ships shape sea seal sail café oil bone the of'.split(' ');
 const SETTINGS = { fields: ['title', 'text'], attributes: { year: 'number', tags: 'keyword', day: 'date' } };

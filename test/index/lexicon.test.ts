@@ -9,6 +9,7 @@ import {
   LexiconOutputStream,
   MultiLexicon,
 } from '../../src/api/structures.entry.js';
+import { mergeInRounds } from '../../src/index/lexicon/flush-merge.js';
 import { typedError } from '../support/errors.js';
 import { scratchFolder } from '../support/files.js';
 
@@ -107,4 +108,27 @@ test('streams keep running counts, and entries add and subtract', () => {
   expect(row(ant.add(ant).subtract(ant))).toEqual(row(ant));
   expect(() => new LexiconBuilder(prefix)).toThrow(typedError('CONFLICT'));
   expect(() => Lexicon.open(`${prefix}x`)).toThrow(typedError('NOT_FOUND'));
+});
+
+test('runs merge in order, a few at a time, and a few too many do not make all of them merge twice', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 300 }), fc.integer({ min: 2, max: 16 }), (count, fanIn) => {
+      const numbers = Array.from({ length: count }, (_, i) => i);
+      let mergedEarly = 0;
+      const merge = (group, isLast) => {
+        expect(group.length).toBeLessThanOrEqual(fanIn);
+        if (!isLast) mergedEarly += group.flat().length;
+        return group.flat();
+      };
+      expect(
+        mergeInRounds(
+          numbers.map((number) => [number]),
+          fanIn,
+          merge,
+        ),
+      ).toEqual(numbers);
+      if (count > fanIn && count < 2 * fanIn) expect(mergedEarly).toBe(count - fanIn + 1);
+    }),
+    { numRuns: 500 },
+  );
 });

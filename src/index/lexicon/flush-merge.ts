@@ -1,7 +1,6 @@
 // How every lexicon is made, by the indexer and by `LexiconBuilder` alike: the terms held in memory are flushed in
 // order to a temporary lexicon, and temporary lexicons are merged N-way, a bounded number at a time. Both steps go a
 // term at a time, so that the caller can rest between terms.
-import { evenGroups } from '../../common/arrays.js';
 import { ENTRY_WORK } from '../table/keys.js';
 import type { LexiconCursor } from './lexicon-cursor.js';
 import type { MultiLexicon } from './multi-lexicon.js';
@@ -61,6 +60,13 @@ export function mergeInRounds<Run>(
   merge: (group: readonly Run[], isLast: boolean) => Run,
 ): Run {
   if (runs.length <= fanIn) return merge(runs, true);
-  const merged = evenGroups(runs, fanIn).map((group) => (group.length === 1 ? group[0] : merge(group, false)));
-  return mergeInRounds(merged, fanIn, merge);
+  // A round merges no more than it must, and from the end, where the runs are smallest.
+  const merged: Run[] = [];
+  let end = runs.length;
+  while (end > 1 && end + merged.length > fanIn) {
+    const size = Math.min(fanIn, end, end + merged.length - fanIn + 1);
+    merged.unshift(merge(runs.slice(end - size, end), false));
+    end -= size;
+  }
+  return mergeInRounds([...runs.slice(0, end), ...merged], fanIn, merge);
 }
