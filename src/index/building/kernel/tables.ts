@@ -4,7 +4,8 @@ import { BLOCK_KEYS, LONG_COUNT } from '../../table/table-format';
 import { FOR_STEMS, FOR_WORDS } from '../kernel-codes';
 import { termOrder } from './invert';
 import { ids } from './scan';
-import { countStemOf, listed } from './vocabulary';
+import { countStemOf } from './stems';
+import { listed } from './vocabulary';
 
 export const entries = new Bytes();
 /** It starts with the u64 count of the keys. */

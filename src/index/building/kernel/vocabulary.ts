@@ -8,7 +8,6 @@ import { JOINED_MARK } from '../../../terms/app/compound-rules';
 import { Bytes } from '../../postings/kernel/bytes';
 import {
   COMPOUNDS,
-  FOR_STEMS,
   FOR_WORDS,
   IGNORES_CASE,
   KEEPS_STOPWORDS,
@@ -34,12 +33,10 @@ const WORD: usize = memory.data(2 + 2 * MAX_CHUNK_BYTES + 16) + 1;
 export const terms = new KeySet();
 /** The keys of the words and the stems, with how often each has occurred in this batch. */
 export const listed = new KeySet();
-const stopwords = new KeySet();
-/** As i32, for each term: what `stemKeyOf` gives, plus two; 0 until it is asked. */
-const stemKeys = new Bytes();
+export const stopwords = new KeySet();
 const scripts = new Bytes();
 const handed = new Bytes();
-let flags: i32 = 0;
+export let flags: i32 = 0;
 /** The offset of the script that is being recorded. */
 let script: u32 = 0;
 
@@ -106,7 +103,7 @@ function isAscii(chunk: usize, size: u32): bool {
   return true;
 }
 
-function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
+export function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
   for (let done: u32 = 0; done < size; done += 16)
     v128.store(to + done, v128.or(v128.load(from + done), i8x16.splat(caseBit)));
 }
@@ -120,41 +117,6 @@ function analyzePlain(chunk: usize, size: u32): u32 {
   store<u8>(WORD - 1, FOR_WORDS);
   if ((flags & LISTS_EVERY_WORD) !== 0) addStep(listed.intern(WORD - 1, size + 1), LISTED);
   return 1;
-}
-
-/** The size of a term's word, before any mark, if that has only small ASCII letters and digits; or else 0. */
-function plainWordIn(term: usize, size: u32): u32 {
-  let length: u32 = 0;
-  for (; length < size; length++) {
-    const byte = <u32>load<u8>(term + length);
-    if (byte === 0) break;
-    if (byte - 0x61 >= 26 && byte - 0x30 >= 10) return 0;
-  }
-  return length;
-}
-
-/** The number of the key `stem \0 term` for a term whose word is plain and not its own stem, or else -1. */
-function stemKeyOf(term: usize, size: u32): i32 {
-  const length = plainWordIn(term, size);
-  if (length === 0 || length > <u32>MAX_CHUNK_BYTES || stopwords.has(term, length)) return -1;
-  copyWord(term, STEM, length, 0);
-  const stemSize = <u32>porterStem(length);
-  if (stemSize === length && memory.compare(STEM, term, length) === 0) return -1;
-  const key = handed.reserve(stemSize + size + 2);
-  store<u8>(key, FOR_STEMS);
-  copyWord(STEM, key + 1, stemSize, 0);
-  store<u8>(key + 1 + stemSize, 0);
-  copyWord(term, key + 2 + stemSize, size, 0);
-  return listed.intern(key, stemSize + size + 2);
-}
-
-/** Under the app preset, lists the stem of a term of the batch, if its word is plain. The pipeline lists all others. */
-export function countStemOf(term: u32): void {
-  if ((flags & LEARNS_PLAIN_WORDS) === 0 || (flags & USES_PORTER) === 0) return;
-  if (stemKeys.length <= term * 4) stemKeys.zeros(terms.keys.count * 4 - stemKeys.length);
-  const known = stemKeys.start + term * 4;
-  if (load<i32>(known) === 0) store<i32>(known, stemKeyOf(terms.keys.at(term), terms.keys.sizeOf(term)) + 2);
-  if (load<i32>(known) > 1) store<u32>(listed.valueAt(load<i32>(known) - 2), 1);
 }
 
 /** What the pipeline would do with the parts of a compound. Returns its positions, or 0 to leave it to the pipeline. */
