@@ -47,12 +47,13 @@ export class StoredWriter {
   addSome(bytes: Uint8Array, bounds: Uint32Array, first: number): number {
     let at = first * 2;
     let total = 0;
-    for (; at < bounds.length && total < this.blockBytes; at += 2) {
+    // A block that `add` has begun is left to it.
+    for (; this.pendingSizes.length === 0 && at < bounds.length && total < this.blockBytes; at += 2) {
       const size = bounds[at + 1] - bounds[at];
       if (total + size > LARGE_BYTES || bytes[bounds[at]] === PARTED) break;
       total += size;
     }
-    if (total < this.blockBytes || this.pendingSizes.length > 0) {
+    if (total < this.blockBytes) {
       this.add(bytes, bounds[first * 2], bounds[first * 2 + 1]);
       return 1;
     }

@@ -80,3 +80,9 @@ export function cut(text: usize, length: i32): i32 {
   }
   return count >> 1;
 }
+
+/** Copies 16 bytes at a time, with `caseBit` set in each. */
+export function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
+  for (let done: u32 = 0; done < size; done += 16)
+    v128.store(to + done, v128.or(v128.load(from + done), i8x16.splat(caseBit)));
+}

@@ -3,6 +3,7 @@
 import { JOINED_MARK, MAX_PIECES, MIN_JOINED_DIGITS, PIECE_MARK } from '../../../terms/app/compound-rules';
 import { Bytes } from '../../postings/kernel/bytes';
 import { MAX_CHUNK_BYTES } from '../kernel-codes';
+import { copyWord } from './chunks';
 
 export const APOSTROPHE: u32 = 0x27;
 const POINT: u32 = 0x2e;
@@ -106,10 +107,8 @@ export function isPlainWord(word: usize, size: u32): bool {
 
 /** Fills `parts` from a chunk of up to MAX_CHUNK_BYTES. Returns false for one that needs the pipeline. */
 export function splitCompound(chunk: usize, size: u32): bool {
-  for (let at: u32 = 0; at < size; at += 16) {
-    v128.store(WRITTEN + at, v128.load(chunk + at));
-    v128.store(LOWER + at, v128.or(v128.load(chunk + at), i8x16.splat(0x20)));
-  }
+  copyWord(chunk, WRITTEN, size, 0);
+  copyWord(chunk, LOWER, size, 0x20);
   store<u16>(WRITTEN + size, 0);
   parts.length = 0;
   let words = 0;

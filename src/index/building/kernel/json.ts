@@ -10,7 +10,7 @@ const OPENING_BRACE: u32 = 0x7b;
 const CLOSING_BRACE: u32 = 0x7d;
 const VALUE_BYTES: u32 = 12;
 
-export const OTHER: u32 = 0;
+const OTHER: u32 = 0;
 export const STRING: u32 = 1;
 export const NUMBER: u32 = 2;
 

@@ -94,13 +94,13 @@ function removeParticiple(): void {
   } else if (measure(size) === 1 && endsShort(size)) append(packed('e', 0, 1));
 }
 
-function replaceSuffix(step: Bytes, leastMeasure: i32): void {
+function replaceSuffix(step: Bytes, leastMeasure: i32, measuresReplacement: bool): void {
   const tail = load<u64>(STEM + size - 8);
   for (let rule = step.start, end = rule + step.length; rule < end; rule += RULE_BYTES) {
     if (tail >> load<u64>(rule, 16) !== load<u64>(rule)) continue;
     const length = size - lengthOf(load<u64>(rule));
     const replacement = load<u64>(rule, 8);
-    if (measure(step === STEP_4 ? length + lengthOf(replacement) : length) < leastMeasure) return;
+    if (measure(measuresReplacement ? length + lengthOf(replacement) : length) < leastMeasure) return;
     size = length;
     append(replacement);
     return;
@@ -121,9 +121,9 @@ export function porterStem(length: i32): i32 {
   removePlural();
   removeParticiple();
   if (endsWith('y') && hasVowel(size - 1)) store<u8>(STEM + size - 1, 0x69);
-  replaceSuffix(STEP_2, 1);
-  replaceSuffix(STEP_3, 1);
-  replaceSuffix(STEP_4, 2);
+  replaceSuffix(STEP_2, 1, false);
+  replaceSuffix(STEP_3, 1, false);
+  replaceSuffix(STEP_4, 2, true);
   tidyEnding();
   return size;
 }

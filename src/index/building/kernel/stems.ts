@@ -1,8 +1,9 @@
 // The app preset's stems of ASCII words. They are worked out once for each term, when a batch's table is written.
 import { Bytes } from '../../postings/kernel/bytes';
 import { FOR_STEMS, LEARNS_PLAIN_WORDS, MAX_CHUNK_BYTES, USES_PORTER } from '../kernel-codes';
+import { copyWord } from './chunks';
 import { porterStem, STEM } from './porter';
-import { copyWord, flags, listed, stopwords, terms } from './vocabulary';
+import { flags, listed, stopwords, terms } from './vocabulary';
 
 /** Room for a table's byte, a stem, a zero byte and a term with its mark. */
 const KEY: usize = memory.data(4 + 2 * MAX_CHUNK_BYTES + 16);

@@ -17,7 +17,7 @@ import {
   TEXTS,
   USES_PORTER,
 } from '../kernel-codes';
-import { BOUNDS, CAPACITY, chunking, cut, setChunking, TEXT } from './chunks';
+import { BOUNDS, CAPACITY, chunking, copyWord, cut, setChunking, TEXT } from './chunks';
 import { APOSTROPHE, isPlainWord, PART_BYTES, parts, splitCompound } from './compounds';
 import { KeySet, setSeed } from './keys';
 import { chunkCount, Outcomes, startOutcomes, UNKNOWN } from './outcomes';
@@ -101,11 +101,6 @@ export function addDiscarded(): void {
 function isAscii(chunk: usize, size: u32): bool {
   for (let at = chunk; at < chunk + size; at++) if (load<i8>(at) < 0) return false;
   return true;
-}
-
-export function copyWord(from: usize, to: usize, size: u32, caseBit: i8): void {
-  for (let done: u32 = 0; done < size; done += 16)
-    v128.store(to + done, v128.or(v128.load(from + done), i8x16.splat(caseBit)));
 }
 
 /** What the pipeline would do. The app preset keeps the word, and leaves its stem to `countStemOf`. */
